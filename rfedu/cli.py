@@ -107,6 +107,7 @@ def _grade_arguments(grade: argparse.ArgumentParser) -> None:
     add("--memory", type=_count, default=2048, metavar="MB", help="per student (default: 2048)")
     add("--jobs", type=_count, metavar="N", help="students at once (default: one a core, up to 8)")
     add("--scheduler", metavar="ADDRESS", help="run on the workers of this Dask scheduler")
+    add("--require-sandbox", action="store_true", help="stop if the sandbox cannot be used")
     add(
         "--kernels",
         choices=["auto", "forked", "ordinary"],
@@ -170,7 +171,7 @@ def _demo(args: argparse.Namespace) -> int:
 
 def _release(args: argparse.Namespace) -> None:
     _skip_slow_import()
-    from rfedu.grading._release import release
+    from rfedu.grading._notebooks.release import release
 
     exercises = args.exercises or args.solutions.parent / "exercises"
     changes = release(args.solutions, exercises, args.homework)
@@ -180,7 +181,7 @@ def _release(args: argparse.Namespace) -> None:
 def _grade(args: argparse.Namespace) -> None:
     _skip_slow_import()
     from rfedu.grading._batch import Options, grade
-    from rfedu.grading._job import Limits
+    from rfedu.grading._execution.job import Limits
 
     given = {name: value for name, value in vars(args).items() if name in Options.__annotations__}
     grade(Options(**given, limits=Limits(cell_s=args.timeout, memory_mb=args.memory)))

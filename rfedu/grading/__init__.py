@@ -11,6 +11,6 @@ __all__ = ["configure"]
 
 def configure(config: Any) -> None:
     """Set stock nbgrader up for this course: pass the ``c`` of an ``nbgrader_config.py``."""
-    from rfedu.grading import _stock  # nbgrader takes seconds to import
+    from rfedu.grading._notebooks import stock  # nbgrader takes seconds to import
 
-    _stock.configure(config)
+    stock.configure(config)

@@ -4,7 +4,6 @@ import contextlib
 import hashlib
 import itertools
 import json
-import sys
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
@@ -12,22 +11,20 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from rfedu.grading import _execute, _late, _workers
 from rfedu.grading._case import Examiner, Graded
-from rfedu.grading._collect import Student, collect
-from rfedu.grading._gradebook import Book
-from rfedu.grading._job import GradingError, Job, Limits
-from rfedu.grading._late import LatePolicy
-from rfedu.grading._masters import Master, find_master, homeworks
-from rfedu.grading._publish import publish
-from rfedu.grading._rebuild import Rebuilder
-from rfedu.grading._results import Folder, Result, write
-from rfedu.grading._roster import Roster
-
-UNCONFINED = (
-    "Warning: there is no sandbox, so students' code runs with your own access to files and the "
-    "network. On Linux, install bubblewrap and leave --kernels at auto."
-)
+from rfedu.grading._errors import GradingError
+from rfedu.grading._execution import execute, workers
+from rfedu.grading._execution.job import Job, Limits
+from rfedu.grading._lms.download import Student, collect
+from rfedu.grading._lms.roster import Roster
+from rfedu.grading._notebooks.masters import Master, find_master, homeworks
+from rfedu.grading._notebooks.rebuild import Rebuilder
+from rfedu.grading._pages.publish import publish
+from rfedu.grading._records import late
+from rfedu.grading._records.gradebook import Book
+from rfedu.grading._records.late import LatePolicy
+from rfedu.grading._records.results import Folder, Result, write
+from rfedu.grading._times import parse_time
 
 
 @dataclass(frozen=True)
@@ -50,6 +47,7 @@ class Options:
     column: str | None = None
     worked: bool = False
     force: bool = False
+    require_sandbox: bool = False
 
 
 def grade(options: Options) -> list[Result]:
@@ -63,14 +61,16 @@ def grade(options: Options) -> list[Result]:
     )
     rebuilder = Rebuilder(master)
     others = set(homeworks(options.solutions)) - {master.homework}
+    job, digest = _common_job(options, master)
     with (
         collect(options.path, options.out, others) as students,
-        _workers.runner(options.scheduler, options.jobs) as (run, threads),
+        workers.runner(
+            job, options.scheduler, options.jobs, require_sandbox=options.require_sandbox
+        ) as (run, threads),
     ):
         options.out.mkdir(parents=True, exist_ok=True)
         with contextlib.closing(Book(options.out, master, rebuilder.template)) as book:
             folder.save_policy(policy)
-            job, digest = _common_job(options, master)
             examiner = Examiner(rebuilder, job, run, options.attempt, policy, digest)
             fresh = _grade_all(students, examiner, threads, options, master, folder, book)
             results = publish(master, folder, book, policy, worked=options.worked)
@@ -104,7 +104,7 @@ def _grade_all(
     }
     # A lone notebook that still has the master's name says nothing of whose it is.
     nameless = options.path.is_file() and students[0].name == master.name
-    fresh, warned = 0, False
+    fresh = 0
     finished = _as_completed(students, examiner, {} if nameless else reusable, threads)
     with (
         contextlib.closing(finished),
@@ -114,9 +114,6 @@ def _grade_all(
             if graded is None:
                 continue
             fresh, result = fresh + 1, graded.result
-            if not graded.sandboxed and not warned:
-                warned = True
-                tqdm.write(UNCONFINED, file=sys.stderr)
             if nameless and result.typed_id:
                 result.student = result.key = result.typed_id
             if graded.notebook is not None:
@@ -142,7 +139,7 @@ def _as_completed(
                 running |= set(itertools.islice(waiting, len(done)))
                 yield from (future.result() for future in done)
         finally:
-            _execute.stop.set()
+            execute.stop.set()
             pool.shutdown(cancel_futures=True)
 
 
@@ -169,13 +166,13 @@ def _check_places(options: Options) -> None:
 def _policy(options: Options, policy: LatePolicy) -> LatePolicy:
     """The folder remembers the policy, so that a later run cannot drop penalties by omission."""
     if options.due is not None:
-        policy = replace(policy, due=_late.parse_time(options.due, deadline=True).isoformat())
+        policy = replace(policy, due=parse_time(options.due, deadline=True).isoformat())
     if options.late_penalty is not None:
         if not 0 <= options.late_penalty <= 100:
             raise GradingError("--late-penalty must be a percentage from 0 to 100")
         policy = replace(policy, percent_per_day=options.late_penalty)
     if options.submitted is not None:
-        policy = replace(policy, submitted=_late.read_times(options.submitted))
+        policy = replace(policy, submitted=late.read_times(options.submitted))
     return policy
 
 

@@ -8,13 +8,15 @@ from dataclasses import dataclass, replace
 
 from nbformat import NotebookNode, from_dict
 
-from rfedu.grading import _score, _sources
-from rfedu.grading._collect import Student, Upload
-from rfedu.grading._job import Job, Outcome, Step, Ungradable
-from rfedu.grading._late import LatePolicy
-from rfedu.grading._rebuild import Rebuilder, Rebuilt
-from rfedu.grading._results import Result
-from rfedu.grading._submission import read_cells
+from rfedu.grading._errors import Ungradable
+from rfedu.grading._execution.job import Job, Outcome, Step
+from rfedu.grading._lms import sources
+from rfedu.grading._lms.download import Student, Upload
+from rfedu.grading._notebooks.rebuild import Rebuilder, Rebuilt
+from rfedu.grading._notebooks.submission import read_cells
+from rfedu.grading._records import score
+from rfedu.grading._records.late import LatePolicy
+from rfedu.grading._records.results import Result
 
 MOST_ATTEMPTS = 20
 LARGEST_SUPPORT_BYTES = 20 * 2**20
@@ -50,7 +52,7 @@ class Examiner:
 
     def grade(self, student: Student, earlier: Result | None) -> Graded | None:
         """Returns None if `earlier` was made from the same files in the same way."""
-        points = sum(q.points for q in _score.questions(self.rebuilder.template))
+        points = sum(q.points for q in score.questions(self.rebuilder.template))
         blank = Result(student.name, student.key, student.system, self.rebuilder.homework, points)
         try:
             attempts, notes = self._attempts(student)
@@ -139,12 +141,12 @@ class Examiner:
         trusted = {step.id for step in steps if step.trusted}
         for count, cell in enumerate(c for c in notebook.cells if c.id in outcome.outputs):
             cell.outputs, cell.execution_count = from_dict(outcome.outputs[cell.id]), count + 1
-            problem = _score.error(cell)
+            problem = score.error(cell)
             if problem.startswith(("CellTimeout", "CellStopped", "MemoryError")):
                 result.notes.append(f"cell {cell.id}: {problem.removeprefix('Cell').rstrip('.')}")
-            if cell.id in trusted and (started := _score.record(cell.outputs, "student_id")):
+            if cell.id in trusted and (started := score.record(cell.outputs, "student_id")):
                 result.typed_id = str(started["student_id"])[:200]
-        result.questions = _score.questions(notebook)
+        result.questions = score.questions(notebook)
         return Graded(result, notebook, outcome.sandboxed)
 
     def _worth(self, graded: Graded) -> float:
@@ -164,7 +166,7 @@ def _opened(uploads: list[Upload], problems: list[str]) -> Iterator[Upload]:
             yield upload
             continue
         try:
-            yield from (replace(upload, entry=e) for e in _sources.in_students_zip(upload.entry))
+            yield from (replace(upload, entry=e) for e in sources.in_students_zip(upload.entry))
         except Ungradable as problem:
             problems.append(str(problem))
 
@@ -191,8 +193,8 @@ def _may_be_out_of_order(notebook: NotebookNode, rebuilt: Rebuilt) -> bool:
     if not rebuilt.rearranged:
         return False
     for cell in notebook.cells:
-        lines = str(_score.record(cell.get("outputs", []), "lines").get("lines"))
-        text = _score.error(cell) + lines
+        lines = str(score.record(cell.get("outputs", []), "lines").get("lines"))
+        text = score.error(cell) + lines
         if any(
             sign in text for sign in ("NameError", "has no value", "nothing yet", "run the cell")
         ):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from rfedu.grading._job import GradingError
+from rfedu.grading._errors import GradingError
 
 LARGEST_BYTES = 50 * 2**20
 _MARKS = [

@@ -19,7 +19,7 @@ from support.notebooks import (
     sit,
 )
 
-from rfedu.grading._release import released_files
+from rfedu.grading._notebooks.release import released_files
 
 each_master = pytest.mark.parametrize("homework", [path.parent.name for path in MASTERS])
 each_homework = pytest.mark.parametrize("homework", HOMEWORKS)

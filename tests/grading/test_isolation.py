@@ -10,21 +10,21 @@ from support.classes import Work, feedback, grade, hand_in
 from support.notebooks import master
 from support.servers import environment, free_port, running, wait_until
 
-from rfedu.grading import _execute, _sandbox
-from rfedu.grading._job import Job, Limits, Step
+from rfedu.grading._execution import execute, sandbox
+from rfedu.grading._execution.job import Job, Limits, Step
 
 
 @pytest.fixture
-def sandbox():
-    if not _sandbox.available():
+def confined():
+    if not sandbox.available():
         missing("bubblewrap is not installed, or cannot run here")
 
 
 def run(*sources, **settings):
     """Each cell's result or error, as text."""
     steps = tuple(Step(str(number), source, False) for number, source in enumerate(sources))
-    _execute.stop.clear()
-    outcome = _execute.run(Job(steps, settings.pop("limits", Limits()), **settings))
+    execute.stop.clear()
+    outcome = execute.run(Job(steps, settings.pop("limits", Limits()), **settings))
     assert not outcome.failure
     return [
         "".join(str(o.get("data", {}).get("text/plain") or o) for o in outputs)
@@ -35,11 +35,11 @@ def run(*sources, **settings):
 @pytest.fixture(autouse=True)
 def _no_kernels_left():
     yield
-    _execute.close()
+    execute.close()
 
 
 @pytest.mark.parametrize("kernels", ["auto", "forked"])
-def test_what_a_submission_can_reach(sandbox, tmp_path, monkeypatch, kernels):
+def test_what_a_submission_can_reach(confined, tmp_path, monkeypatch, kernels):
     monkeypatch.setenv("INSTRUCTORS_SECRET", "1")
     folder, out = hand_in(tmp_path / "in", {"other.ipynb": Work()}), tmp_path / "out"
     paths = [str(p) for p in (master("hw04"), out / "gradebook.db", folder / "other.ipynb")]
@@ -57,12 +57,12 @@ def test_what_a_submission_can_reach(sandbox, tmp_path, monkeypatch, kernels):
     assert ("reached 0, 0" if kernels == "auto" else "reached 5") in feedback(out, "probe")
 
 
-def test_a_secret_inside_the_python_installation_is_covered(sandbox):
+def test_a_secret_inside_the_python_installation_is_covered(confined):
     inside = pytest.__path__[0]
     assert run(f"import os; os.listdir({inside!r})", hidden=(inside,)) == ["[]"]
 
 
-def test_nothing_passes_from_one_student_to_the_next(sandbox):
+def test_nothing_passes_from_one_student_to_the_next(confined):
     places = "import os, subprocess, tempfile, psutil, numpy\n"
     places += "places = ['.', '..', '/dev/shm', tempfile.gettempdir()]\n"
     first = run(

@@ -9,12 +9,13 @@ from support import ROOT, refuses
 from support.classes import Work, grade, zipped
 
 from rfedu.cli import main
-from rfedu.grading import _sources
-from rfedu.grading._collect import collect
-from rfedu.grading._late import LatePolicy, parse_time, read_times
-from rfedu.grading._results import Result, file_name
-from rfedu.grading._roster import Roster
-from rfedu.grading._submission import read_cells
+from rfedu.grading._lms import sources
+from rfedu.grading._lms.download import collect
+from rfedu.grading._lms.roster import Roster
+from rfedu.grading._notebooks.submission import read_cells
+from rfedu.grading._records.late import LatePolicy, read_times
+from rfedu.grading._records.results import Result, file_name
+from rfedu.grading._times import parse_time
 
 CANVAS = (
     "Student,ID,SIS User ID,Section,Homework 3 (70),Homework 4 (71),Current Score\r\n"
@@ -163,7 +164,7 @@ def test_zip_entries_cannot_escape_or_explode(tmp_path):
         "../../up.ipynb": Work(),
         "/root.ipynb": Work(),
         "deep/" + "d/" * 20 + "a.ipynb": Work(),
-        "huge.ipynb": b" " * (_sources.LARGEST_FILE_BYTES + 1),
+        "huge.ipynb": b" " * (sources.LARGEST_FILE_BYTES + 1),
         "onion.zip": inner.getvalue(),
     }
     work = tmp_path / "a" / "b"
@@ -200,7 +201,7 @@ def test_mistakes_are_named_before_anything_is_written(
     tmp_path, monkeypatch, capsys, arguments, message
 ):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(_sources, "MOST_FILES", 5)
+    monkeypatch.setattr(sources, "MOST_FILES", 5)
     (tmp_path / "in").mkdir()
     (tmp_path / "cut.zip").write_bytes(b"PK")
     assert zipfile.is_zipfile(zipped(tmp_path / "many.zip", {f"{n}.ipynb": b"" for n in range(6)}))

@@ -14,10 +14,10 @@ from nbgrader.api import Gradebook, MissingEntry
 from nbgrader.dbutil import ALEMBIC_DIR
 from nbgrader.preprocessors import SaveCells
 
-from rfedu.grading._job import GradingError
-from rfedu.grading._late import parse_time
-from rfedu.grading._masters import Master
-from rfedu.grading._results import Result, file_name, write
+from rfedu.grading._errors import GradingError
+from rfedu.grading._notebooks.masters import Master
+from rfedu.grading._records.results import Result, file_name, write
+from rfedu.grading._times import parse_time
 
 _CONFIG = '''"""Lets formgrader open this folder: run `rfedu lab` on it."""
 

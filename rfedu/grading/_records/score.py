@@ -12,9 +12,9 @@ from typing import Any
 from nbformat import NotebookNode
 from nbgrader.utils import compute_checksum, is_grade, is_task
 
-from rfedu.grading._job import Output
-from rfedu.grading._rebuild import is_test
-from rfedu.grading._results import Question
+from rfedu.grading._execution.job import Output
+from rfedu.grading._notebooks.rebuild import is_test
+from rfedu.grading._records.results import Question
 from rfedu.practice._homework import RECORD_TYPE
 
 _WRAPPED = re.compile(

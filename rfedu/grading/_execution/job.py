@@ -11,19 +11,17 @@ import rfedu
 Output = dict[str, Any]
 
 
-class GradingError(ValueError):
-    """A command cannot go on. The message names the cause."""
-
-
-class Ungradable(Exception):
-    """One submission cannot be graded. The message names the cause."""
-
-
 @functools.cache
 def package_digest() -> str:
     """Changes when any code that could change a mark does."""
     home, digest = Path(rfedu.__file__).parent, hashlib.sha256()
-    for pattern in ("units.py", "validity.py", "models/**/*.py", "practice/*.py", "grading/*.py"):
+    for pattern in (
+        "units.py",
+        "validity.py",
+        "models/**/*.py",
+        "practice/**/*.py",
+        "grading/**/*.py",
+    ):
         for path in sorted(home.glob(pattern), key=Path.as_posix):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-from rfedu.grading._job import GradingError, Ungradable
+from rfedu.grading._errors import GradingError, Ungradable
 
 MOST_FILES = 50_000
 LARGEST_FILE_BYTES = 100 * 2**20

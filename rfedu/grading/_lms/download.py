@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
-from rfedu.grading import _sources
-from rfedu.grading._job import GradingError, Ungradable
-from rfedu.grading._late import parse_time
-from rfedu.grading._sources import Entry
+from rfedu.grading._errors import GradingError, Ungradable
+from rfedu.grading._lms import sources
+from rfedu.grading._lms.sources import Entry
+from rfedu.grading._times import parse_time
 
 _BLACKBOARD = re.compile(r"(?P<who>.+?)_attempt_(?P<time>\d{4}(-\d\d){5})(?P<rest>\.txt|_.+)")
 _MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_[a-z]+_?.*")
@@ -54,13 +54,13 @@ def collect(path: Path, out: Path, others: Collection[str]) -> Iterator[list[Stu
     """The students in a notebook, a folder or a zip. `others` are the other homeworks' names."""
     with contextlib.ExitStack() as stack:
         if path.is_dir():
-            entries = _sources.in_folder(path, skip=out.resolve())
+            entries = sources.in_folder(path, skip=out.resolve())
         elif not path.is_file():
             raise GradingError(f"there is no notebook, folder or zip at {path}")
         elif path.suffix.lower() == ".zip":
-            entries = _unwrapped(stack.enter_context(_sources.in_zip(path)))
+            entries = _unwrapped(stack.enter_context(sources.in_zip(path)))
         else:
-            entries = [_sources.in_file(path)]
+            entries = [sources.in_file(path)]
         # nbgrader's own layout keeps every homework under each student.
         entries = [e for e in entries if not (len(e.parts) > 2 and e.parts[1] in others)]
         if not entries:

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from rfedu.grading._job import GradingError
-from rfedu.grading._results import Result
+from rfedu.grading._errors import GradingError
+from rfedu.grading._records.results import Result
 from rfedu.grading._sheet import Sheet
 
 _IDENTITY = {"id", "sis user id", "sis login id", "username", "student id", "identifier"}

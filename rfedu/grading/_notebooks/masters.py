@@ -11,7 +11,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbgrader import preprocessors as steps
 
-from rfedu.grading._job import GradingError
+from rfedu.grading._errors import GradingError
 
 ID_CELL = re.compile(r"""^student_id\s*=\s*(""|'')\s*(#.*)?$""", re.MULTILINE)
 

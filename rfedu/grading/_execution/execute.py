@@ -15,8 +15,8 @@ from typing import Any
 import psutil
 
 from rfedu.grading._code import definitions
-from rfedu.grading._job import Job, Limits, Outcome, Output, Step, package_digest
-from rfedu.grading._kernels import Kernel, KernelTrouble, Launcher
+from rfedu.grading._execution.job import Job, Limits, Outcome, Output, Step, package_digest
+from rfedu.grading._execution.kernels import Kernel, KernelTrouble, Launcher
 
 _POLL_S = 0.1
 _GRACE_S = 3

@@ -4,8 +4,8 @@ import statistics
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
-from rfedu.grading._pages import Html, page, table, tag
-from rfedu.grading._results import Result
+from rfedu.grading._pages.markup import Html, page, table, tag
+from rfedu.grading._records.results import Result
 
 
 def shared_ids(results: Sequence[Result]) -> dict[str, list[str]]:

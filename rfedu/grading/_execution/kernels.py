@@ -28,8 +28,8 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import KernelManager
 from jupyter_client.provisioning.provisioner_base import KernelProvisionerBase
 
-from rfedu.grading import _sandbox
-from rfedu.grading._job import Job, Limits
+from rfedu.grading._execution import sandbox
+from rfedu.grading._execution.job import Job, Limits
 
 _LARGEST_MESSAGE_BYTES = 64 * 2**20
 _OPTIONS = ["--HistoryManager.enabled=False", "--InteractiveShell.colors=nocolor"]
@@ -59,7 +59,7 @@ class Launcher:
 
     def __init__(self, job: Job) -> None:
         self.forks = sys.platform == "linux" and job.kernels != "ordinary"
-        self.sandboxed = self.forks and job.kernels == "auto" and _sandbox.available()
+        self.sandboxed = self.forks and job.kernels == "auto" and sandbox.available()
         self._hidden = job.hidden
         self._template: _Template | None = None
 
@@ -121,14 +121,14 @@ class Launcher:
 
 
 class _Template:
-    """The grader's end of a process running ``_template.py``."""
+    """The grader's end of a process running ``template.py``."""
 
     def __init__(self, sandboxed: bool, hidden: tuple[str, ...]) -> None:
         self.folder = _new_folder()
         environment = _environment(self.folder)
         if sandboxed:
-            command = _sandbox.command(self.folder, hidden)
-            environment |= {"HOME": _sandbox.SCRATCH, "TMPDIR": _sandbox.SCRATCH, "LANG": "C.UTF-8"}
+            command = sandbox.command(self.folder, hidden)
+            environment |= {"HOME": sandbox.SCRATCH, "TMPDIR": sandbox.SCRATCH, "LANG": "C.UTF-8"}
             environment |= {"PATH": f"{Path(sys.executable).parent}:/usr/bin:/bin"}
             environment |= {"PYTHONUSERBASE": site.getuserbase()}
         else:
@@ -137,7 +137,7 @@ class _Template:
         environment["MPLCONFIGDIR"] = str(self.folder / "matplotlib")
         self._log = tempfile.TemporaryFile()  # noqa: SIM115
         self.process = subprocess.Popen(
-            [*command, sys.executable, "-P", str(Path(__file__).with_name("_template.py"))],
+            [*command, sys.executable, "-P", str(Path(__file__).with_name("template.py"))],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
@@ -254,8 +254,8 @@ def _environment(folder: Path) -> dict[str, str]:
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
     }
-    if _sandbox.PACKAGE.parent.name not in ("site-packages", "dist-packages"):
-        settings["PYTHONPATH"] = str(_sandbox.PACKAGE.parent)
+    if sandbox.PACKAGE.parent.name not in ("site-packages", "dist-packages"):
+        settings["PYTHONPATH"] = str(sandbox.PACKAGE.parent)
     return settings
 
 

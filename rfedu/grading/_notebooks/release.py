@@ -6,8 +6,8 @@ from pathlib import Path
 import nbformat
 from nbgrader.utils import compute_checksum
 
-from rfedu.grading._job import GradingError
-from rfedu.grading._masters import find_master, homeworks
+from rfedu.grading._errors import GradingError
+from rfedu.grading._notebooks.masters import find_master, homeworks
 
 
 def released_files(solutions: Path, only: Sequence[str] = ()) -> dict[Path, bytes]:

@@ -1,16 +1,15 @@
 """Deadlines and late penalties."""
 
-import contextlib
 import math
 import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
 from pathlib import Path
 
-from rfedu.grading._job import GradingError
+from rfedu.grading._errors import GradingError
 from rfedu.grading._sheet import Sheet
+from rfedu.grading._times import parse_time
 
 
 @dataclass(frozen=True)
@@ -37,22 +36,6 @@ class LatePolicy:
 
     def penalty(self, days: int, score: float, max_score: float) -> float:
         return round(min(max(score, 0), days * self.percent_per_day / 100 * max_score), 2)
-
-
-def parse_time(text: str, *, deadline: bool = False) -> datetime:
-    """An ISO date and time. Without an offset it is in this computer's time zone.
-
-    A `deadline` includes the whole of its last minute, or of its day if it names no time.
-    """
-    cleaned = re.sub(r"\s*(UTC|GMT)$", "+00:00", text.strip())
-    with contextlib.suppress(ValueError, OverflowError, OSError):
-        time = datetime.fromisoformat(cleaned)
-        if deadline and ":" not in cleaned:
-            time = time.replace(hour=23, minute=59)
-        if deadline and not re.search(r"[T ]\d\d:\d\d:\d\d", cleaned):
-            time = time.replace(second=59, microsecond=999_999)
-        return time.astimezone()
-    raise GradingError(f"{text!r} is not a time such as 2027-03-01 23:59 or 2027-03-01T23:59+01:00")
 
 
 def read_times(path: Path) -> dict[str, str]:

@@ -15,9 +15,10 @@ from nbformat import NotebookNode, from_dict
 from nbgrader.utils import is_grade, is_solution
 
 from rfedu.grading._code import definitions, statements
-from rfedu.grading._job import Step, Ungradable
-from rfedu.grading._masters import ID_CELL, Master
-from rfedu.grading._submission import Cell
+from rfedu.grading._errors import Ungradable
+from rfedu.grading._execution.job import Step
+from rfedu.grading._notebooks.masters import ID_CELL, Master
+from rfedu.grading._notebooks.submission import Cell
 
 _START = re.compile(r"""practice\.start\(\s*["']([\w-]+)["']""")
 _SETS_ID = re.compile(r"""^student_id\s*=\s*(\d+|"[^"\n]+"|'[^'\n]+')""", re.MULTILINE)

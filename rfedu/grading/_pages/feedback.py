@@ -10,11 +10,11 @@ from collections.abc import Iterator, Mapping
 from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
-from rfedu.grading import _score
-from rfedu.grading._masters import Master
-from rfedu.grading._pages import Html, markdown, page, table, tag
-from rfedu.grading._rebuild import is_test
-from rfedu.grading._results import Question, Result
+from rfedu.grading._notebooks.masters import Master
+from rfedu.grading._notebooks.rebuild import is_test
+from rfedu.grading._pages.markup import Html, markdown, page, table, tag
+from rfedu.grading._records import score
+from rfedu.grading._records.results import Question, Result
 
 _SOLUTION_MARKS = re.compile(r"^.*(BEGIN|END) SOLUTION.*\n?", re.MULTILINE)
 _HIDDEN = re.compile(
@@ -100,7 +100,7 @@ class Feedback:
             yield self._marks(questions[name], self._messages(cell))
         elif is_solution(cell) or cell.id.startswith("added-"):
             yield tag("pre", _HIDDEN.sub("", cell.source)[:20_000])
-            if problem := _score.error(cell):
+            if problem := score.error(cell):
                 yield _box("none", "This cell stopped with an error", self._safe(problem))
             if name in questions:
                 yield self._marks(questions[name], [])
@@ -120,11 +120,11 @@ class Feedback:
             yield tag("details", tag("summary", "Worked solution"), shown)
 
     def _messages(self, cell: NotebookNode) -> list[str]:
-        lines = _score.record(cell.outputs, "lines").get("lines")
+        lines = score.record(cell.outputs, "lines").get("lines")
         if not isinstance(lines, list):
             printed = "".join(o["text"] for o in cell.outputs if o.get("name") == "stdout")
             lines = printed.splitlines()[:40]
-        return [self._safe(str(line)[:1000]) for line in [*lines, _score.error(cell)] if line]
+        return [self._safe(str(line)[:1000]) for line in [*lines, score.error(cell)] if line]
 
     def _marks(self, question: Question, messages: list[str]) -> Html:
         full = question.score is not None and question.score >= question.points

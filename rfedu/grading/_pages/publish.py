@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 from nbformat import from_dict
 
-from rfedu.grading._feedback import Feedback
-from rfedu.grading._gradebook import Book
-from rfedu.grading._job import GradingError
-from rfedu.grading._late import LatePolicy
-from rfedu.grading._masters import Master
-from rfedu.grading._report import class_report, shared_ids
-from rfedu.grading._results import Folder, Result, write
+from rfedu.grading._errors import GradingError
+from rfedu.grading._notebooks.masters import Master
+from rfedu.grading._pages.feedback import Feedback
+from rfedu.grading._pages.report import class_report, shared_ids
+from rfedu.grading._records.gradebook import Book
+from rfedu.grading._records.late import LatePolicy
+from rfedu.grading._records.results import Folder, Result, write
 from rfedu.practice._personal import normalise_id
 
 

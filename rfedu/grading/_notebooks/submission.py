@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from rfedu.grading._job import Ungradable
+from rfedu.grading._errors import Ungradable
 
 MOST_CELLS = 2000
 LARGEST_SOURCE_BYTES = 5 * 2**20

@@ -2,24 +2,36 @@
 
 import contextlib
 import os
+import sys
 from collections.abc import Callable, Iterator
 
-from rfedu.grading import _execute
-from rfedu.grading._job import GradingError, Job, Outcome
+from rfedu.grading._errors import GradingError
+from rfedu.grading._execution import execute, sandbox
+from rfedu.grading._execution.job import Job, Outcome
 
 Runner = Callable[[Job], Outcome]
+UNCONFINED = (
+    "Warning: there is no sandbox, so students' code runs with your own access to files and the "
+    "network. On Linux, install bubblewrap and leave --kernels at auto."
+)
 
 
 @contextlib.contextmanager
-def runner(scheduler: str | None, jobs: int | None) -> Iterator[tuple[Runner, int]]:
+def runner(
+    common: Job, scheduler: str | None, jobs: int | None, *, require_sandbox: bool = False
+) -> Iterator[tuple[Runner, int]]:
     """A function that runs one job and waits for it, and how many threads should call it."""
     if scheduler is None:
+        if common.kernels != "auto" or not sandbox.available():
+            if require_sandbox:
+                raise GradingError("--require-sandbox was given, but there is no sandbox")
+            print(UNCONFINED, file=sys.stderr)
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        _execute.stop.clear()
+        execute.stop.clear()
         try:
-            yield _execute.run, jobs or min(cores or 1, 8)
+            yield execute.run, jobs or min(cores or 1, 8)
         finally:
-            _execute.close()
+            execute.close()
         return
     try:
         from distributed import Client
@@ -39,12 +51,12 @@ def runner(scheduler: str | None, jobs: int | None) -> Iterator[tuple[Runner, in
 
         def run(job: Job) -> Outcome:
             # A job carries all that it needs, and Dask reruns it if its worker is lost.
-            future = client.submit(_execute.run, job, pure=False)
-            while not _execute.stop.is_set():
+            future = client.submit(execute.run, job, pure=False)
+            while not execute.stop.is_set():
                 with contextlib.suppress(TimeoutError):
                     outcome: Outcome = future.result(timeout=1)
                     return outcome
             return Outcome({}, True, "grading was interrupted")
 
-        _execute.stop.clear()
+        execute.stop.clear()
         yield run, jobs or 2 * sum(client.nthreads().values())

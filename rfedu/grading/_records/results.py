@@ -20,8 +20,8 @@ from pathlib import Path
 from typing import Any
 
 from rfedu._text import spreadsheet_text
-from rfedu.grading._job import GradingError
-from rfedu.grading._late import LatePolicy
+from rfedu.grading._errors import GradingError
+from rfedu.grading._records.late import LatePolicy
 
 #: Raise this, and convert older records in `_load`, when their meaning changes.
 FORMAT = 1

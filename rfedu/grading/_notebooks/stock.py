@@ -8,8 +8,8 @@ from nbgrader import preprocessors as steps
 from nbgrader.converters import GenerateAssignment
 from nbgrader.utils import is_grade, is_solution
 
-from rfedu.grading._job import Limits
-from rfedu.grading._masters import ClearSolutions
+from rfedu.grading._execution.job import Limits
+from rfedu.grading._notebooks.masters import ClearSolutions
 
 
 class ClearTestTracebacks(steps.NbGraderPreprocessor):  # type: ignore[misc]

@@ -1,0 +1,1 @@
+"""Running notebooks: kernels, the sandbox and the cluster."""

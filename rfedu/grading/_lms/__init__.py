@@ -1,0 +1,1 @@
+"""Learning management systems: who handed in what, and how each gradebook is filled in."""

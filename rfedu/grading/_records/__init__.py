@@ -1,0 +1,1 @@
+"""What is kept between runs: results, the gradebook and the late policy."""
