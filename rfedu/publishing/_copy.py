@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -15,6 +16,11 @@ import rfedu
 FIRST_LESSON = "course/00_start_here.ipynb"
 #: Lists the digest of each file as it was copied, which tells an edited file from an old one.
 _MANIFEST = ".rfedu-files.json"
+_ROOT_OPTION = re.compile(r"--(\w+\.)?allow[-_]root\b")
+_ROOT_CAUTION = (
+    "Caution: you are root, so a notebook can change any file here. "
+    "Outside a container, use an ordinary account."
+)
 
 
 @dataclass
@@ -76,6 +82,9 @@ def lab(folder: Path, options: Sequence[str]) -> int:
     command = [sys.executable, "-m", "jupyterlab"]
     if not any("default_url" in option for option in options):
         command.append(f"--LabApp.default_url={page}")
+    if _is_root() and not any(_ROOT_OPTION.match(option) for option in options):
+        print(_ROOT_CAUTION, file=sys.stderr, flush=True)
+        command.append("--allow-root")  # without which Jupyter stops
     command += options
     environment = jupyter_environment()
     if sys.platform != "win32":
@@ -89,6 +98,10 @@ def jupyter_environment() -> dict[str, str]:
     scripts = sysconfig.get_path("scripts")  # nbgrader's pages run programs from there
     path = os.pathsep.join([scripts, os.environ.get("PATH", os.defpath)])
     return {"JUPYTER_PREFER_ENV_PATH": "1", **os.environ, "PATH": path}
+
+
+def _is_root() -> bool:
+    return sys.platform != "win32" and os.geteuid() == 0
 
 
 def _digest(content: bytes) -> str:

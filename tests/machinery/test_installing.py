@@ -1,6 +1,7 @@
 """The package as a newcomer gets it."""
 
 import json
+import os
 import subprocess
 import sys
 import tomllib
@@ -59,6 +60,32 @@ def test_init_updates_what_is_unedited_and_keeps_the_rest(tmp_path, monkeypatch,
 def test_the_launcher_explains_an_unknown_command():
     done = subprocess.run([sys.executable, ROOT / "run.py", "tset"], capture_output=True, text=True)
     assert (done.returncode, "no command 'tset'" in done.stderr) == (1, True)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no root")
+def test_the_course_opens_for_root(tmp_path):
+    # Both rfedu and Jupyter take this account for root, whichever it is.
+    (tmp_path / "sitecustomize.py").write_text("import os\nos.geteuid = lambda: 0\n")
+    env = environment(PYTHONPATH=os.pathsep.join([str(tmp_path), str(ROOT)]))
+    with lab(tmp_path / "course", tmp_path, env=env) as address:
+        assert fetch(f"{address}/api/contents/{_copy.FIRST_LESSON}?token={TOKEN}")
+    assert (tmp_path / "lab.log").read_text().count("Caution: you are root") == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no root")
+@pytest.mark.parametrize(
+    ("user", "options"),
+    [(1000, []), (0, ["--allow-root"]), (0, ["--ServerApp.allow_root=False"])],
+)
+def test_root_is_allowed_only_if_nobody_has_decided(monkeypatch, capsys, user, options):
+    commands = []
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setattr(os, "geteuid", lambda: user)
+    monkeypatch.setattr(os, "execve", lambda _, words, __: sys.exit(commands.append(words)))
+    with pytest.raises(SystemExit):
+        main(["lab", ".", *options])
+    assert [word for word in commands[0] if "allow" in word] == options
+    assert capsys.readouterr().err == ""
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])

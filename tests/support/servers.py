@@ -72,7 +72,7 @@ def running(command, log, **options):
 def lab(folder, scratch, command=RFEDU, env=None):
     """`rfedu lab` on a folder. Yields its address."""
     port = free_port()
-    options = ["--no-browser", "--allow-root", "--ip", "127.0.0.1", "--port", str(port)]
+    options = ["--no-browser", "--ip", "127.0.0.1", "--port", str(port)]
     options += [f"--IdentityProvider.token={TOKEN}", "--LabApp.expose_app_in_browser=True"]
     options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
     options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
@@ -84,9 +84,13 @@ def lab(folder, scratch, command=RFEDU, env=None):
     quiet.parent.mkdir()
     quiet.write_text('{"fetchNews": "false"}')
     started = [*command, "lab", str(folder), *options]
-    with running(started, scratch / "lab.log", env=(env or environment()) | private, cwd=scratch):
+    env = (env or environment()) | private
+    with running(started, scratch / "lab.log", env=env, cwd=scratch) as server:
         address = f"http://127.0.0.1:{port}"
-        wait_until(lambda: fetch(f"{address}/api/status?token={TOKEN}"))
+        wait_until(
+            lambda: server.poll() is not None or fetch(f"{address}/api/status?token={TOKEN}")
+        )
+        assert server.poll() is None, "JupyterLab stopped"
         yield address
 
 
