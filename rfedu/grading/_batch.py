@@ -15,8 +15,7 @@ from rfedu.grading._case import Examiner, Graded
 from rfedu.grading._errors import GradingError
 from rfedu.grading._execution import execute, workers
 from rfedu.grading._execution.job import Job, Limits
-from rfedu.grading._lms.download import Student, collect
-from rfedu.grading._lms.roster import Roster
+from rfedu.grading._lms import Mark, Roster, Student, collect
 from rfedu.grading._notebooks.masters import Master, find_master, homeworks
 from rfedu.grading._notebooks.rebuild import Rebuilder
 from rfedu.grading._pages.publish import publish
@@ -63,11 +62,22 @@ def grade(options: Options) -> list[Result]:
     others = set(homeworks(options.solutions)) - {master.homework}
     job, digest = _common_job(options, master)
     with (
-        collect(options.path, options.out, others) as students,
+        collect(
+            options.path,
+            out=options.out,
+            homework=master.homework,
+            others=others,
+            notebooks=[master.name],
+            roster=roster,
+        ) as download,
         workers.runner(
             job, options.scheduler, options.jobs, require_sandbox=options.require_sandbox
         ) as (run, threads),
     ):
+        students = download.students
+        print(f"Recognised: {download.system}.")
+        for remark in download.remarks:
+            print(f"  {_printable(remark)}")
         options.out.mkdir(parents=True, exist_ok=True)
         with contextlib.closing(Book(options.out, master, rebuilder.template)) as book:
             folder.save_policy(policy)
@@ -76,8 +86,10 @@ def grade(options: Options) -> list[Result]:
             results = publish(master, folder, book, policy, worked=options.worked)
     _summarise(results, fresh, folder, policy)
     if roster is not None:
-        filled = roster.fill(results)
-        target = options.out / f"upload_{master.homework}{roster.sheet.path.suffix}"
+        filled = roster.fill(
+            [Mark(r.student, r.key, r.system, r.identity, r.score, r.max_score) for r in results]
+        )
+        target = options.out / f"upload_{master.homework}{roster.path.suffix}"
         print(f"{filled.count} marks filled in: {write(target, filled.content)}")
         for remark in filled.remarks:
             print(f"  {_printable(remark)}")

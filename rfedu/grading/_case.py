@@ -3,15 +3,15 @@
 import copy
 import hashlib
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 from nbformat import NotebookNode, from_dict
 
 from rfedu.grading._errors import Ungradable
 from rfedu.grading._execution.job import Job, Outcome, Step
-from rfedu.grading._lms import sources
-from rfedu.grading._lms.download import Student, Upload
+from rfedu.grading._lms import Entry, Student
 from rfedu.grading._notebooks.rebuild import Rebuilder, Rebuilt
 from rfedu.grading._notebooks.submission import read_cells
 from rfedu.grading._records import score
@@ -28,6 +28,14 @@ class Graded:
     result: Result
     notebook: NotebookNode | None = None
     sandboxed: bool = True
+
+
+@dataclass(frozen=True)
+class Upload:
+    entry: Entry
+    order: float
+    time: datetime | None
+    flagged_late: bool
 
 
 @dataclass(frozen=True)
@@ -54,6 +62,7 @@ class Examiner:
         """Returns None if `earlier` was made from the same files in the same way."""
         points = sum(q.points for q in score.questions(self.rebuilder.template))
         blank = Result(student.name, student.key, student.system, self.rebuilder.homework, points)
+        blank.identity = student.identity
         try:
             attempts, notes = self._attempts(student)
             blank.fingerprint = self._fingerprint(attempts, notes)
@@ -75,7 +84,9 @@ class Examiner:
     def _attempts(self, student: Student) -> tuple[list[_Attempt], list[str]]:
         """The notebooks to run, and notes on those passed over."""
         problems: list[str] = []
-        uploads = list(_opened(student.uploads, problems))
+        uploads = [
+            Upload(e, a.order, a.time, a.flagged_late) for a in student.attempts for e in a.files
+        ]
         attempts: list[_Attempt] = []
         others: list[str] = []
         for upload in sorted(uploads, key=lambda upload: upload.order):
@@ -86,7 +97,9 @@ class Examiner:
                 content = upload.entry.read()
                 rebuilt = self.rebuilder.rebuild(name, read_cells(name, content))
             except Ungradable as problem:
-                (problems if ".ipynb" in name.lower() else others).append(str(problem))
+                (problems if ".ipynb" in name.lower() or name.endswith(".zip") else others).append(
+                    str(problem)
+                )
                 continue
             digest = hashlib.sha256(content).hexdigest()
             attempts.append(_Attempt(upload, digest, rebuilt, _beside(upload, uploads)))
@@ -160,23 +173,11 @@ class Examiner:
         return score - self.policy.penalty(days, score, result.max_score)
 
 
-def _opened(uploads: list[Upload], problems: list[str]) -> Iterator[Upload]:
-    for upload in uploads:
-        if not upload.entry.name.lower().endswith(".zip"):
-            yield upload
-            continue
-        try:
-            yield from (replace(upload, entry=e) for e in sources.in_students_zip(upload.entry))
-        except Ungradable as problem:
-            problems.append(str(problem))
-
-
 def _beside(notebook: Upload, uploads: list[Upload]) -> dict[str, bytes]:
     """Modules and data that the student handed in with a notebook."""
     folder, files, room = notebook.entry.parts[:-1], {}, LARGEST_SUPPORT_BYTES
-    for upload in uploads:
-        entry = upload.entry
-        parts = (*entry.parts[len(folder) : -1], upload.own_name)
+    for entry in (upload.entry for upload in uploads if upload.order == notebook.order):
+        parts = entry.parts[len(folder) :]
         inside = entry.parts[: len(folder)] == folder and ".ipynb" not in entry.name.lower()
         plain = not any(part in ("", ".", "..") or set(part) & set(":\\\0") for part in parts)
         if inside and plain and entry.size <= room and entry.name not in _NOT_WORK:

@@ -9,12 +9,10 @@ from support import ROOT, refuses
 from support.classes import Work, grade, zipped
 
 from rfedu.cli import main
-from rfedu.grading._lms import sources
-from rfedu.grading._lms.download import collect
-from rfedu.grading._lms.roster import Roster
+from rfedu.grading._lms import Mark, Roster, collect, sources
 from rfedu.grading._notebooks.submission import read_cells
 from rfedu.grading._records.late import LatePolicy, read_times
-from rfedu.grading._records.results import Result, file_name
+from rfedu.grading._records.results import file_name
 from rfedu.grading._times import parse_time
 
 CANVAS = (
@@ -28,7 +26,7 @@ CANVAS = (
 
 
 def result(student, key, system, score):
-    return Result(student, key, system, "hw04", 100, score=score)
+    return Mark(student, key, system, {}, score, 100)
 
 
 def test_canvas_from_download_to_upload(tmp_path, capsys):
@@ -44,7 +42,7 @@ def test_canvas_from_download_to_upload(tmp_path, capsys):
     options = ["--gradebook", export, "--late-penalty", "10"]
     rows = grade(zipped(tmp_path / "all.zip", files), tmp_path / "out", *options)
     assert rows["studentd_104"]["status"] == "failed"
-    assert "the last of 2 attempts" in rows["studentb_102"]["note"]
+    assert "the best of 2 notebooks" in rows["studentb_102"]["note"]
     filled = (tmp_path / "out" / "upload_hw04.csv").read_bytes()
     assert filled == CANVAS.format(92, 82).encode("cp1252")
     printed = capsys.readouterr().out
@@ -91,9 +89,14 @@ def test_blackboard_attempts_and_lateness(tmp_path):
 )
 def test_who_handed_in_what(tmp_path, names, students):
     with collect(
-        zipped(tmp_path / "a.zip", dict.fromkeys(names, b"")), tmp_path, {"hw01"}
+        zipped(tmp_path / "a.zip", dict.fromkeys(names, b"")),
+        out=tmp_path,
+        homework="hw04",
+        others={"hw01"},
+        notebooks=[],
+        roster=None,
     ) as found:
-        assert {student.name: student.key for student in found} == students
+        assert {student.name: student.key for student in found.students} == students
 
 
 @pytest.mark.parametrize(

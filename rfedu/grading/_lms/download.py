@@ -5,12 +5,14 @@ import os
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
 from rfedu.grading._errors import GradingError, Ungradable
 from rfedu.grading._lms import sources
+from rfedu.grading._lms.model import Attempt, Download, Student
+from rfedu.grading._lms.roster import Roster
 from rfedu.grading._lms.sources import Entry
 from rfedu.grading._times import parse_time
 
@@ -23,34 +25,16 @@ _CANVAS = re.compile(
 _CANVAS_ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon)_(?P<id>\w{5})_(?P<order>\d+)_.+")
 
 
-@dataclass(frozen=True)
-class Upload:
-    """One file of a student's. Uploads of a greater `order` came later."""
-
-    entry: Entry
-    order: float = 0
-    time: datetime | None = None
-    flagged_late: bool = False
-
-    @property
-    def own_name(self) -> str:
-        """The file's name before the learning management system added to it."""
-        added = r".+?(_attempt_\d{4}(-\d\d){5}|_assignsubmission_file|_\d+_\d+)_(?=.)"
-        flat = len(self.entry.parts) == 1
-        return re.sub(f"^{added}", "", self.entry.name) if flat else self.entry.name
-
-
-@dataclass
-class Student:
-    name: str
-    #: What the learning management system's own gradebook calls them.
-    key: str
-    system: str = ""
-    uploads: list[Upload] = field(default_factory=list)
-
-
 @contextlib.contextmanager
-def collect(path: Path, out: Path, others: Collection[str]) -> Iterator[list[Student]]:
+def collect(
+    path: Path,
+    *,
+    out: Path,
+    homework: str,
+    others: Collection[str],
+    notebooks: Collection[str],
+    roster: Roster | None,
+) -> Iterator[Download]:
     """The students in a notebook, a folder or a zip. `others` are the other homeworks' names."""
     with contextlib.ExitStack() as stack:
         if path.is_dir():
@@ -65,7 +49,11 @@ def collect(path: Path, out: Path, others: Collection[str]) -> Iterator[list[Stu
         entries = [e for e in entries if not (len(e.parts) > 2 and e.parts[1] in others)]
         if not entries:
             raise GradingError(f"{path} holds no submissions")
-        yield _by_student(entries)
+        students = _by_student(entries)
+        students[0].lone = (
+            path.is_file() and path.suffix.lower() != ".zip" and not students[0].system
+        )
+        yield Download(students[0].system.title() or "a plain folder", students)
 
 
 def _unwrapped(entries: list[Entry]) -> list[Entry]:
@@ -91,18 +79,26 @@ def _by_student(entries: list[Entry]) -> list[Student]:
         if found := _BLACKBOARD.fullmatch(top):
             student = Student(usernames[found["who"]], found["who"], "blackboard")
             time = _blackboard_time(found["time"])
-            upload = Upload(entry, time.timestamp() if time else 0, time)
+            upload = Attempt((), time.timestamp() if time else 0, time)
         elif found := _MOODLE.fullmatch(top):
             student = Student(f"{found['name']}_{found['id']}", found["id"], "moodle")
-            upload = Upload(entry)
+            upload = Attempt(())
         elif from_canvas and len(entry.parts) == 1 and (found := _canvas(top)):
             student = Student(f"{found['name']}_{found['id']}", found["id"], "canvas")
-            upload = Upload(entry, int(found["order"] or 0), None, bool(found["late"]))
+            upload = Attempt((), 0, None, bool(found["late"]))
         else:
             name = top if len(entry.parts) > 1 else _stem(top)
             time = _stamp(times.get(entry.parts[:-1]))
-            student, upload = Student(name, name), Upload(entry, 0, time)
-        students.setdefault((student.system, student.key), student).uploads.append(upload)
+            student, upload = Student(name, name), Attempt((), 0, time)
+        attempts = students.setdefault((student.system, student.key), student).attempts
+        if same := next((a for a in attempts if a.order == upload.order), None):
+            attempts.remove(same)
+        added = r"^.+?(_attempt_\d{4}(-\d\d){5}|_assignsubmission_file|_\d+_\d+)_(?=.)"
+        parts = entry.parts[1:] or (re.sub(added, "", top) if student.system else top,)
+        receipt = student.system == "blackboard" and parts[0] == top
+        kept = () if receipt or entry.name == "timestamp.txt" else (replace(entry, parts=parts),)
+        attempts.append(replace(same or upload, uploads=(same or upload).uploads + kept))
+        attempts.sort(key=lambda attempt: attempt.order)
     return _told_apart(list(students.values()))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rfedu.grading._errors import GradingError
-from rfedu.grading._records.results import Result
+from rfedu.grading._lms.model import Mark
 from rfedu.grading._sheet import Sheet
 
 _IDENTITY = {"id", "sis user id", "sis login id", "username", "student id", "identifier"}
@@ -27,6 +27,7 @@ class Roster:
     """An exported gradebook. Opening it finds the column, so that mistakes show before grading."""
 
     def __init__(self, path: Path, homework: str, column: str | None) -> None:
+        self.path = path
         self.sheet = Sheet.read(path)
         self._rows = [[_plain(value) for value in row] for row in self.sheet.values()]
         wide = [index for index, row in enumerate(self._rows) if sum(map(bool, row)) > 1]
@@ -37,8 +38,8 @@ class Roster:
         self._column = self._find_column(homework, column)
         self._students = [i for i in wide if i > self._top and self._is_student(self._rows[i])]
 
-    def fill(self, results: Sequence[Result]) -> Filled:
-        claims: dict[int, list[Result]] = {}
+    def fill(self, results: Sequence[Mark]) -> Filled:
+        claims: dict[int, list[Mark]] = {}
         remarks = []
         for result in results:
             rows = self._rows_of(result)
@@ -55,6 +56,8 @@ class Roster:
             elif len(found) > 1:
                 names = " and ".join(result.student for result in found)
                 remarks.append(f"{label}: {names} both match, so the cell is unchanged")
+            elif found[0].held:
+                remarks.append(f"{label}: {found[0].held}, so the cell is unchanged")
             elif found[0].score is None:
                 remarks.append(f"{label}: grading failed, so the cell is unchanged")
             elif self._at(row, self._column) == "ex":
@@ -94,7 +97,7 @@ class Roster:
         ids = [i for i, name in enumerate(self._header) if name in _IDENTITY] or [0]
         return any(row[i] for i in ids if i < len(row))
 
-    def _rows_of(self, result: Result) -> list[int]:
+    def _rows_of(self, result: Mark) -> list[int]:
         """Students are matched by what the system called them, never by the id that they typed."""
         key = _plain(result.key)
 

@@ -5,7 +5,7 @@ import functools
 import io
 import os
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -84,8 +84,18 @@ def in_zip(path: Path) -> Iterator[list[Entry]]:
         yield _members(archive)
 
 
-def in_students_zip(entry: Entry) -> list[Entry]:
-    """What a student zipped up, as if it lay in that zip's place. Zips within it stay closed."""
+def with_zips_opened(entries: Sequence[Entry]) -> tuple[Entry, ...]:
+    """Put each zip's files in a folder with the zip's name. Zips within them stay closed."""
+    files: list[Entry] = []
+    for entry in entries:
+        try:
+            files += _in_students_zip(entry) if entry.name.lower().endswith(".zip") else [entry]
+        except Ungradable as problem:
+            files.append(refused(entry.parts, str(problem)))
+    return tuple(files)
+
+
+def _in_students_zip(entry: Entry) -> list[Entry]:
     try:
         archive = zipfile.ZipFile(io.BytesIO(entry.read()))
     except (zipfile.BadZipFile, NotImplementedError, ValueError):

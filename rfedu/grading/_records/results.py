@@ -61,6 +61,8 @@ class Result:
     flagged_late: bool = False
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    #: Evidence from the download, for finding the student's row in a gradebook.
+    identity: dict[str, Any] = field(default_factory=dict)
     #: These three take in manual marks, the late policy and the rest of the class.
     score: float | None = None
     penalty: float = 0.0
