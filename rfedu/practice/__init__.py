@@ -8,6 +8,7 @@ from rfedu.practice._answers import Array
 from rfedu.practice._homework import check, given, mark, numbers, start
 from rfedu.practice._marks import Marks
 from rfedu.practice._selfcheck import Prediction, SelfCheck, ask, predict
+from rfedu.practice._slips import slips_of
 
 __all__ = [
     "Array",
@@ -20,5 +21,6 @@ __all__ = [
     "mark",
     "numbers",
     "predict",
+    "slips_of",
     "start",
 ]

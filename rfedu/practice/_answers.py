@@ -16,6 +16,16 @@ import numpy as np
 
 from rfedu.validity import Floats
 
+_INFINITE = (
+    "infinite. The possible causes are a division by zero, the logarithm of zero, and a power or "
+    "an exponential function that is too large. Print your intermediate values to find the step."
+)
+_NOT_A_NUMBER = (
+    "NaN (not a number). The possible causes are the square root, logarithm or fractional power of "
+    "a negative number, the arcsine or arccosine of a number outside the range from −1 to 1, and "
+    "0/0. Print your intermediate values to find the step, and check the units in that step."
+)
+
 
 class Unusable(Exception):
     """An answer cannot be judged. The message tells the student why."""
@@ -76,12 +86,17 @@ class Answers:
             raise Unusable(f"{name} must hold finite values from {form.low:g} to {form.high:g}.")
         return array.astype(np.float64)
 
+    def function(self, name: str) -> Callable[..., Any]:
+        function: object = self._fetch(name)
+        if not callable(function):
+            raise Unusable(
+                f"{name} must be a function. Check whether a later line uses its name for a value."
+            )
+        return function
+
     def call(self, name: str, arguments: Mapping[str, Any], barred: CodeType | None = None) -> Any:
         """Call the student's function, which may not use ``rfedu.models`` or `barred`."""
-        function = self._fetch(name)
-        if not callable(function):
-            raise Unusable(f"{name} must be a function. Did a later line reuse its name?")
-        call = _bound(function, copy.deepcopy(dict(arguments)))
+        call = _bound(self.function(name), copy.deepcopy(dict(arguments)))
         with quietly(), _watching(barred) as borrowed:
             try:
                 result, failure = call(), None
@@ -95,10 +110,16 @@ class Answers:
         if isinstance(failure, NotImplementedError):
             raise Missing(f"{name} is not written yet.")
         if failure is not None:
-            raise Unusable(f"{name} raised {type(failure).__name__}: {failure!s:.200}")
+            raise Unusable(
+                f"{name} stopped with the error {type(failure).__name__}: {failure!s:.200}"
+            )
         if result is None:
             raise Missing(f"{name} returns nothing yet. It needs a return statement.")
         return result
+
+    def takes_names(self, name: str, arguments: Mapping[str, Any]) -> bool:
+        """Whether the student's function has kept the names of its parameters."""
+        return _takes_names(self.function(name), arguments)
 
     def _fetch(self, name: str) -> Any:
         value = self._namespace.get(name)
@@ -119,7 +140,7 @@ def as_number(value: Any, subject: str) -> float:
         kind = "text" if isinstance(value, str) else f"of type {type(value).__name__}"
         raise Unusable(f"{subject} {kind}, but one number is needed.") from None
     if not (math.isfinite(number.real) and math.isfinite(number.imag)):
-        raise Unusable(f"{subject} not finite. Look for a log of zero or of a negative value.")
+        raise Unusable(f"{subject} {_NOT_A_NUMBER if number != number else _INFINITE}")
     if abs(number.imag) > 1e-9 * abs(number.real):
         raise Unusable(f"{subject} complex, but a real number is needed.")
     return number.real
@@ -161,11 +182,17 @@ def _plain(text: str) -> str:
 
 def _bound(function: Callable[..., Any], arguments: dict[str, Any]) -> Callable[[], Any]:
     """Call by name, or by position if the student has renamed the parameters."""
+    if _takes_names(function, arguments):
+        return lambda: function(**arguments)
+    return lambda: function(*arguments.values())
+
+
+def _takes_names(function: Callable[..., Any], arguments: Mapping[str, Any]) -> bool:
     try:
         inspect.signature(function).bind(**arguments)
     except (TypeError, ValueError):
-        return lambda: function(*arguments.values())
-    return lambda: function(**arguments)
+        return False
+    return True
 
 
 @contextlib.contextmanager

@@ -1,64 +1,109 @@
 """Judging a function that a student wrote, against a reference, on many inputs."""
 
+import contextlib
+import functools
 import inspect
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rfedu.practice._answers import Answers, Borrowed, Missing, Unusable, as_number, same_option
-from rfedu.practice._key import Formula, Key, tolerances
-from rfedu.practice._names import unit_of
+from rfedu.practice._calls import call_text, result_text, shortened
+from rfedu.practice._causes import distinct, offered
+from rfedu.practice._key import IMPOSSIBLE, Formula, Key, tolerances
+from rfedu.practice._mistakes import Solution
+from rfedu.practice._mistakes.mutant import messages
+from rfedu.practice._names import is_level, unit_of
+from rfedu.practice._numbers import CLOSE_CREDIT, Verdict
+from rfedu.practice._slips import slips_of
+
+#: The most that a function earns when any of its results is wrong.
+_MOST_CREDIT = 0.9
+
+Case = Mapping[str, Any]
 
 
-class Finding(NamedTuple):
-    """The share of the inputs that came out right, and a known slip that explains the rest."""
-
-    share: float
-    slip: str | None
-    message: str
+class _Tried(NamedTuple):
+    case: Case
+    #: What the student's function returned, or why it did not.
+    result: Any
+    expected: Any
 
 
 @dataclass(frozen=True)
 class Trial:
     name: str
     reference: Formula
-    cases: Sequence[Mapping[str, Any]]
+    cases: Sequence[Case]
     tolerance: float | None
     relative: float | None
     slips: Mapping[str, Formula]
+    solution: Solution | None
 
-    def run(self, answers: Answers) -> Finding:
-        results = [self._attempt(answers, case) for case in self.cases]
-        wrong = [
-            (case, result)
-            for case, result in zip(self.cases, results, strict=True)
-            if not self._agrees(result, self.reference(**case))
-        ]
+    def run(self, answers: Answers, slip_credit: float) -> Verdict:
+        answers.function(self.name)
+        tried = [self._try(answers, case) for case in self.cases]
+        right: list[_Tried] = []
+        wrong: list[_Tried] = []
+        for one in tried:
+            (right if self._agrees(one.result, one.expected) else wrong).append(one)
         if not wrong:
-            return Finding(1.0, None, "")
-        case, result = wrong[0]
-        if isinstance(result, Missing) and len(wrong) == len(results):
-            raise result
-        values = [repr(value) for value in results if not isinstance(value, Unusable)]
-        if len(set(values)) == 1 and len(values) == len(results):
-            return Finding(0.0, None, f"{self.name} gives the same result for every input.")
-        shown = ", ".join(f"{key}={_brief(value)}" for key, value in case.items())
-        cause = f" {result}" if isinstance(result, Unusable) else ""
-        right = len(results) - len(wrong)
-        message = f"Right on {right} of {len(results)} inputs. It fails for {shown}.{cause}"
-        slip = self._named_slip(results) or self._common_slip(wrong)
-        return Finding(right / len(results), slip, message)
+            return Verdict(1)
+        if isinstance(wrong[0].result, Missing) and not right:
+            raise wrong[0].result
+        values = [repr(one.result) for one in tried if not isinstance(one.result, Unusable)]
+        if len(set(values)) == 1 and len(values) == len(tried):
+            text = "Your function gives the same result for every input, so it earns nothing."
+            return Verdict(0, f"{text}\n{self._example(answers, wrong)}")
 
-    def _attempt(self, answers: Answers, case: Mapping[str, Any]) -> Any:
+        close = sum(map(self._is_close, wrong))
+        share = min((len(right) + CLOSE_CREDIT * close) / len(tried), _MOST_CREDIT)
+        known = [*self._named(wrong, right), *self._general(wrong)]
+        known += self._mistakes(wrong, right, others=bool(known))
+        rounded = self._are_rounded(wrong)
+        causes = () if rounded else distinct(known or self._coefficients(wrong, right))
+        text = f"Your function is correct for {len(right)} of {len(tried)} test inputs."
+        if close:
+            text += f" For {close} more, its result is close, but not within the tolerance."
+        advice = "The results are rounded too coarsely. Return the value without rounding it."
+        text = f"{text} {advice if rounded else offered(causes) or self._pattern(wrong)}".strip()
+        share = max(share, slip_credit if known or causes else 0)
+        return Verdict(share, f"{text}\n{self._example(answers, wrong)}", causes)
+
+    def _try(self, answers: Answers, case: Case) -> _Tried:
         code = getattr(inspect.unwrap(self.reference), "__code__", None)
         try:
-            return answers.call(self.name, case, barred=code)
+            result = answers.call(self.name, case, barred=code)
         except Borrowed:
             raise
         except Unusable as problem:
-            return problem
+            result = problem
+        return _Tried(case, result, self.reference(**case))
+
+    def _example(self, answers: Answers, wrong: Sequence[_Tried]) -> str:
+        """The shortest failing call, on a line of its own, and what it returned."""
+        by_name = answers.takes_names(self.name, wrong[0].case)
+        write = functools.partial(call_text, self.name, by_name=by_name)
+        shown = min(wrong, key=lambda one: (self._is_close(one), len(write(shortened(one.case)))))
+        # A reference may refuse a rounded input, and then the input is shown in full.
+        with contextlib.suppress(LookupError, *IMPOSSIBLE):
+            shorter = self._try(answers, shortened(shown.case))
+            shown = shown if self._agrees(shorter.result, shorter.expected) else shorter
+        outcome = f"It returned {result_text(shown.result)}, which is not correct."
+        if isinstance(shown.result, Unusable):
+            outcome = str(shown.result)
+        elif _is_nan(shown.result):
+            outcome += (
+                " NaN means that some operation had no real result, as in the square root of a "
+                "negative number or the arcsine of a number above 1."
+            )
+        return (
+            "This call fails. You can paste it into a cell and run it:\n    "
+            f"{write(shown.case)}\n{outcome}"
+        )
 
     def _agrees(self, result: Any, expected: Any) -> bool:
         if isinstance(expected, str):
@@ -72,37 +117,131 @@ class Trial:
             atol = np.where(wanted == 0, max(absolute, 1e-12), absolute)
             close = np.isclose(got, wanted, rtol=relative, atol=atol, equal_nan=False)
             return got.shape == wanted.shape and bool(close.all())
-        except Exception:
+        except Exception:  # the result is the student's object, and may be anything
             return False
 
-    def _named_slip(self, results: Sequence[Any]) -> str | None:
-        for message, slip in self.slips.items():
-            pairs = zip(self.cases, results, strict=True)
-            if all(self._agrees(result, slip(**case)) for case, result in pairs):
-                return message
+    def _pairs(self, one: _Tried) -> list[tuple[Key, float]]:
+        """A key and the student's value for each real number of a result, if it has that form."""
+        try:
+            got, wanted = np.ravel(one.result), np.ravel(one.expected)
+            if wanted.dtype.kind == "c":
+                got, wanted = (np.concatenate([x.real, x.imag]) for x in (got, wanted))
+            return [(self._key(w), as_number(g, "")) for g, w in zip(got, wanted, strict=True)]
+        except (Unusable, TypeError, ValueError):
+            return []
+
+    def _key(self, answer: Any, case: Case | None = None) -> Key:
+        return Key(
+            answer,
+            unit=unit_of(self.name),
+            given=case,
+            tolerance=self.tolerance,
+            relative=self.relative,
+            has_logarithm=self._has_logarithm,
+        )
+
+    @functools.cached_property
+    def _has_logarithm(self) -> bool | None:
+        return self.solution.has_logarithm(self.name) if self.solution else None
+
+    def _is_close(self, one: _Tried) -> bool:
+        pairs = self._pairs(one)
+        return bool(pairs) and all(key.accepts(got) or key.is_close(got) for key, got in pairs)
+
+    def _are_rounded(self, wrong: Sequence[_Tried]) -> bool:
+        return all(
+            (pairs := self._pairs(one)) and all(k.accepts(x) or k.is_rounded(x) for k, x in pairs)
+            for one in wrong
+        )
+
+    def _pattern(self, wrong: Sequence[_Tried]) -> str:
+        """What the wrong results have in common."""
+        pairs = [pair for one in wrong for pair in self._pairs(one)]
+        if len(pairs) < len(wrong):
+            return ""
+        got, wanted = np.array([(got, key.value) for key, got in pairs]).T
+        if len(wrong) >= 5 and np.ptp(got - wanted) <= 0.02 * abs(np.mean(got - wanted)):
+            unit = " dB" if is_level(unit_of(self.name)) else ""
+            offset = f"{np.mean(got - wanted):+.3g}{unit}"
+            return (
+                f"Each wrong result differs from the correct one by {offset}. Check your constants."
+            )
+        if len(wrong) >= 5 and np.ptp(ratios := got / wanted) <= 0.005 * abs(ratios.mean()):
+            return (
+                f"Each wrong result is {ratios.mean():.4g} times the correct one. Check your "
+                "constant factors."
+            )
+        return ""
+
+    def _explains(self, mistake: Formula, wrong: Sequence[_Tried], right: Sequence[_Tried]) -> bool:
+        """Whether a mistaken function behaves as the student's does, on nearly every input."""
+        spare = len(wrong) // 10
+        for one in [*wrong, *right]:
+            try:
+                value = mistake(**one.case)
+            except Exception:  # a mistake may fail where the student's function failed
+                same = isinstance(one.result, Unusable)
+            else:
+                same = self._agrees(one.result, value) or (_is_nan(value) and _is_nan(one.result))
+            if (spare := spare - (not same)) < 0:
+                return False
+        return True
+
+    def _named(self, wrong: Sequence[_Tried], right: Sequence[_Tried]) -> list[str]:
+        slips = {**self.slips, **slips_of(self.reference)}
+        return [text for text, slip in slips.items() if self._explains(slip, wrong, right)]
+
+    def _general(self, wrong: Sequence[_Tried]) -> list[str]:
+        """The usual slips that explain most of the wrong results."""
+        found: Counter[str] = Counter()
+        needed = max(5, 0.8 * len(wrong))
+        for done, one in enumerate(wrong):
+            if max(found.values(), default=0) + len(wrong) - done < needed:
+                break
+            # This fails for a result that is not a single real number.
+            with contextlib.suppress(Unusable, TypeError, ValueError):
+                slips = self._key(self.reference, one.case).matching(as_number(one.result, ""))
+                found.update(distinct(slip.message for slip in slips))
+        return [message for message, count in found.items() if count >= needed]
+
+    def _mistakes(
+        self, wrong: Sequence[_Tried], right: Sequence[_Tried], *, others: bool
+    ) -> list[str]:
+        # Any number of mistakes make a function fail everywhere.
+        gave_numbers = any(self._pairs(one) for one in wrong)
+        if self.solution is None or not (gave_numbers or len(right) > len(wrong)):
+            return []
+        found = [
+            mutant
+            for mutant in self.solution.mutants(self.name)
+            if (function := self.solution.function(self.name, mutant))
+            and self._explains(function, wrong, right)
+        ]
+        return messages(found, others=others)
+
+    def _coefficients(self, wrong: Sequence[_Tried], right: Sequence[_Tried]) -> Iterator[str]:
+        """The constants for which some other value gives all the student's results."""
+        pairs = self._pairs(wrong[0])
+        if self.solution is None or len(pairs) != 1 or len(wrong) < 5:
+            return
+        for value, message, function in self.solution.coefficients(self.name):
+            at_first = functools.partial(function, **wrong[0].case)
+            other = _solved(at_first, pairs[0][1], value)
+            if other is not None and self._explains(
+                functools.partial(function, other), wrong, right
+            ):
+                yield message
+
+
+def _solved(function: Formula, target: float, start: float) -> float | None:
+    """The argument, searched for from `start`, at which a function gives `target`."""
+    from scipy.optimize import newton
+
+    try:
+        return float(newton(lambda x: function(x) - target, float(start), rtol=1e-9, maxiter=25))
+    except Exception:  # there is no such value, or the solution fails on the way to it
         return None
 
-    def _common_slip(self, wrong: Sequence[tuple[Mapping[str, Any], Any]]) -> str | None:
-        """One of the usual slips, if the same one explains most of the wrong results."""
-        found: list[str | None] = []
-        for case, result in wrong:
-            try:
-                key = Key(
-                    self.reference,
-                    unit=unit_of(self.name),
-                    given=case,
-                    tolerance=self.tolerance,
-                    relative=self.relative,
-                )
-                found.append(key.diagnose(as_number(result, "")))
-            except (Unusable, TypeError, ValueError):  # not a single real number
-                found.append(None)
-        commonest = max(found, key=found.count)
-        return commonest if found.count(commonest) >= max(5, 0.8 * len(found)) else None
 
-
-def _brief(value: Any) -> str:
-    if isinstance(value, list | tuple | np.ndarray) and np.ndim(value) > 0:
-        more = ", ..." if len(value) > 6 else ""
-        return f"[{', '.join(_brief(item) for item in value[:6])}{more}]"
-    return f"{value:.5g}" if isinstance(value, float | complex) else repr(value)
+def _is_nan(value: Any) -> bool:
+    return isinstance(value, float | complex | np.ndarray) and bool(np.any(value != value))

@@ -6,7 +6,7 @@ The numbers live here, not in the notebook's variables, so no assignment can ove
 import builtins
 import os
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from types import FunctionType
 from typing import Any
@@ -15,8 +15,10 @@ from IPython.core.getipython import get_ipython
 from IPython.display import display
 
 from rfedu import validity
+from rfedu.practice import _audit
 from rfedu.practice._answers import Answers, Array, Missing, Unusable, quietly
 from rfedu.practice._marks import Marks, Part
+from rfedu.practice._mistakes import Solution
 from rfedu.practice._personal import Numbers, digest, normalise_id, pick
 
 #: Outputs of this type tell the grader the id and each part's marks.
@@ -34,9 +36,12 @@ class Sitting:
     parts: dict[str, list[Part]] = field(default_factory=dict)
     #: Each choice of a design as it was first marked, since later questions may judge it too.
     chosen: dict[str, Any] = field(default_factory=dict)
+    solutions: dict[str, Solution] = field(default_factory=dict)
 
 
 _sitting: Sitting | None = None
+#: Set while a master is tried at its release. A fault in a rubric then raises.
+auditing = False
 
 
 class Score(float):
@@ -110,6 +115,19 @@ def check(**forms: Any) -> None:
         raise AssertionError("an answer is missing or malformed")
 
 
+def model_solution(question: str, text: str, context: str, answers: Collection[str]) -> None:
+    """Make a question's model solution known to :func:`mark`, which finds slips by changing it.
+
+    The grader puts this call into the hidden tests, so a master does not contain it.
+    """
+    sitting = current()
+    givens = dir(sitting.numbers[question]) if question in sitting.numbers else []
+    known = sitting.solutions.get(question)
+    if known is None or known.text != text:
+        sitting.solutions[question] = Solution(text, context, answers, givens)
+    sitting.solutions[question].spent_s = 0.0
+
+
 def mark(
     question: str, points: float, rubric: Callable[[Marks, Any], None], *, review: str = ""
 ) -> float:
@@ -127,9 +145,9 @@ def mark(
         The heading of the lesson's section to reread after losing points.
     """
     sitting = current()
-    marks = Marks(
-        Answers(sitting.namespace), digest(sitting.homework, sitting.student_id, question)
-    )
+    seed = digest(sitting.homework, sitting.student_id, question)
+    solution = sitting.solutions.get(question)
+    marks = Marks(Answers(sitting.namespace), seed, solution, auditing)
     apart = FunctionType(
         rubric.__code__,
         {"__builtins__": builtins, "__name__": "rubric"},
@@ -143,19 +161,27 @@ def mark(
     except Unusable as problem:
         stopped = str(problem)
     except Exception as error:
+        if auditing:
+            raise
         # Only the type is shown: the text could quote the hidden tests.
         fault = type(error).__name__
-        stopped = f"Marking stopped on {fault}. Ask your instructor to mark this by hand."
+        stopped = (
+            f"Marking stopped on the error {fault}, which may be a fault in the test. "
+            "Ask your instructor to mark this question by hand."
+        )
     parts = sitting.parts[question] = marks._parts
+    if auditing:
+        _audit.marks_are_full(parts, points, stopped)
     score = min(round(sum(part.earned for part in parts), 2), float(points))
-    lines = [f"{p.name}: {p.earned:g} of {p.points:g}. {p.message}".strip() for p in parts]
+    told = (f"{p.name}: {p.earned:g} of {p.points:g}. {p.message}".strip() for p in parts)
+    lines = [line for text in told for line in text.splitlines()]
     lines += [stopped] if stopped else []
     lines += [f"Reread in the lesson: {review}."] if review and score < points else []
     record = {
         "question": question,
         "score": score,
         "lines": lines,
-        "slips": [part.slip for part in parts if part.slip],
+        "slips": [" Or: ".join(part.causes) for part in parts if part.causes],
         "review": review,
         "fault": fault,
         "changed": [n for n, v in marks._chosen.items() if sitting.chosen.setdefault(n, v) != v],
@@ -187,10 +213,13 @@ def _inspect(answers: Answers, name: str, form: Any) -> str:
         value, (low, high) = answers.number(name), form
         if not low <= value <= high:
             raise Unusable(
-                f"{name} = {value:.6g} is implausible: expect {low:g} to {high:g}. "
-                "Check units and signs."
+                f"{name} = {value:.6g} is implausible. The expected range is from {low:g} to "
+                f"{high:g}. Check the units and the signs."
             )
-        return f"{name} = {value:.6g} is plausible, which is not yet to say right."
+        return (
+            f"{name} = {value:.6g} is in a plausible range. "
+            "This check does not tell you whether it is correct."
+        )
     return f"{name} is well formed."
 
 

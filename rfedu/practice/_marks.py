@@ -1,15 +1,21 @@
 """The parts of one homework question, and the points that each earns."""
 
+import contextlib
+import functools
 import math
 import random
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from rfedu.practice import _audit
 from rfedu.practice._answers import Answers, Array, Unusable, same_option
+from rfedu.practice._causes import offered
 from rfedu.practice._functions import Trial
-from rfedu.practice._key import Formula, Key, Source
+from rfedu.practice._key import IMPOSSIBLE, Formula, Key, Source
+from rfedu.practice._mistakes import Solution
 from rfedu.practice._names import unit_of
+from rfedu.practice._numbers import CLOSE_CREDIT, Answered, Verdict, WrongNumber
 from rfedu.validity import Floats, between, non_negative
 
 _CASES = 40
@@ -21,21 +27,31 @@ class Part:
     points: float
     earned: float
     message: str = ""
-    slip: str | None = None
+    #: Every mistake that is known to give the student's answer.
+    causes: tuple[str, ...] = ()
     #: Each named slip with the wrong answer behind it, so that tests can try them all.
     slips: Mapping[str, Any] = field(default_factory=dict)
+    #: The earlier answers that this one may follow from.
+    carried: tuple[str, ...] = ()
+    is_number: bool = False
 
 
 class Marks:
     """Handed to a rubric by :func:`rfedu.practice.mark`. Answers are named, as text.
 
     A missing or malformed answer costs only its own part. A recognised slip earns `slip_credit`
-    of the part's points. No message contains the right answer.
+    of the part's points, and an answer that is close earns three quarters. No message contains
+    the right answer.
     """
 
-    def __init__(self, answers: Answers, seed: int) -> None:
+    def __init__(
+        self, answers: Answers, seed: int, solution: Solution | None = None, audit: bool = False
+    ) -> None:
         self._answers = answers
         self._seed = seed
+        self._solution = solution
+        self._audit = audit
+        self._numbers: dict[str, Answered] = {}
         self._parts: list[Part] = []
         self._chosen: dict[str, Any] = {}
 
@@ -50,59 +66,55 @@ class Marks:
         relative: float | None = None,
         slips: Mapping[str, Source] | None = None,
         slip_credit: float = 0.5,
-        carry: Collection[str] | Mapping[str, str] = (),
+        carry: Collection[str] | Mapping[str, Any] = (),
     ) -> None:
         """Mark a number, whose unit is read from the end of `name`.
 
         `answer`, `given`, `tolerance`, `relative` and `slips` are as in ``practice.ask``.
-        `carry` lists the keys of `given` that the student worked out earlier, under the same
-        name or as ``{key: name}``. An answer that follows from their own wrong value earns full
-        points, so that one mistake is paid for once.
+        An answer that follows from the student's own wrong answer to an earlier part earns full
+        points, so that one mistake is paid for once. The model solution shows how the parts depend
+        on each other. `carry` adds to that: it lists the keys of `given` that the student worked
+        out earlier, under the same name or as ``{key: name}``.
         """
-
-        def key_for(numbers: Mapping[str, Any] | None) -> Key:
-            return Key(
-                answer,
-                unit=unit_of(name),
-                given=numbers,
-                tolerance=tolerance,
-                relative=relative,
-                slips=slips,
-            )
-
-        key = key_for(given)
-        named = dict(key.named_slips())
+        key_for = functools.partial(Key, unit=unit_of(name), tolerance=tolerance, relative=relative)
+        numbers, names = dict(given or {}), _carried_names(carry)
+        key = key_for(answer, given=numbers, slips=slips)
+        record = functools.partial(
+            self._record, name, points, slips=dict(key.named_slips()), carried=(*names.values(),)
+        )
+        if self._audit:
+            _audit.carry_works(name, answer, numbers, names, self._answers)
         try:
             response = self._answers.number(name)
         except Unusable as problem:
-            return self._record(name, points, 0, str(problem), slips=named)
+            return record(Verdict(0, str(problem)))
+        earlier = dict(self._numbers)
+        self._numbers[name] = Answered(key, response)
         if key.accepts(response):
-            return self._record(name, points, 1, slips=named)
-        carried = self._carried_key(key_for, given or {}, carry)
-        if carried is not None and response == 0:  # zeros throughout follow from no working
-            carried = None
-        if carried is not None and carried.accepts(response):
-            return self._record(name, points, 1, "This follows from your earlier answer.")
-        # After a wrong earlier answer, the general slips would match too much by coincidence.
-        slip = key.diagnose(response) or (carried.named_slip(response) if carried else None)
-        if slip is not None:
-            return self._record(name, points, slip_credit, slip, slip=slip, slips=named)
-        return self._record(name, points, 0, "This is not the expected value.", slips=named)
+            return record(Verdict(1))
+        logarithm = self._solution.has_logarithm(name) if self._solution else None
+        key, carried = key_for(answer, given=numbers, slips=slips, has_logarithm=logarithm), None
+        if own := self._own_values(names):
+            with contextlib.suppress(*IMPOSSIBLE):  # nothing follows from an impossible value
+                carried = key_for(answer, given=numbers | own, slips=slips)
+        wrong = WrongNumber(name, key, response, carried, earlier, self._solution, key_for)
+        return record(wrong.judge(_share(slip_credit)))
 
     def choice(
         self, name: str, points: float, answer: Any, *, slips: Mapping[str, Any] | None = None
     ) -> None:
         """Mark a word, a truth value or a whole number. A slip is named but earns nothing."""
-        named = dict(slips or {})
+        record = functools.partial(self._record, name, points, slips=slips)
         try:
             response = self._answers.option(name)
         except Unusable as problem:
-            return self._record(name, points, 0, str(problem), slips=named)
+            return record(Verdict(0, str(problem)))
         if same_option(response, answer):
-            return self._record(name, points, 1, slips=named)
-        slip = next((text for text, wrong in named.items() if same_option(response, wrong)), None)
-        message = slip or "This is not the expected choice."
-        return self._record(name, points, 0, message, slip=slip, slips=named)
+            return record(Verdict(1))
+        causes = tuple(
+            text for text, wrong in (slips or {}).items() if same_option(response, wrong)
+        )
+        return record(Verdict(0, f"This choice is not correct. {offered(causes)}".strip(), causes))
 
     def function(
         self,
@@ -120,26 +132,39 @@ class Marks:
         """Mark a function against `reference` on 40 inputs from `draw`, and those in `also`.
 
         `draw` takes a seeded ``random.Random`` and returns keyword arguments, in the order of the
-        function's parameters. Unless every result is right, the function earns half the share
-        that is, or `slip_credit` if one slip explains it. It earns nothing if it returns a
-        constant, or calls `reference` or anything in ``rfedu.models``.
+        function's parameters. Unless every result is right, the function earns the share of the
+        results that are, up to nine tenths; a result that is close counts three quarters. If one
+        slip explains the results, it earns at least `slip_credit`. It earns nothing if it returns
+        a constant, or calls `reference` or anything in ``rfedu.models``.
         """
         rng = random.Random(f"{self._seed} {name}")
         cases = [*(draw(rng) for _ in range(_CASES)), *also]
         named = dict(slips or {})
+        if self._audit:
+            _audit.slips_work(named, *cases)
+        trial = Trial(name, reference, cases, tolerance, relative, named, self._solution)
         try:
-            found = Trial(name, reference, cases, tolerance, relative, named).run(self._answers)
+            verdict = trial.run(self._answers, _share(slip_credit))
         except Unusable as problem:
-            return self._record(name, points, 0, str(problem), slips=named)
-        share = 1 if found.share == 1 else max(found.share / 2, slip_credit if found.slip else 0)
-        message = f"{found.slip or ''} {found.message}".strip()
-        return self._record(name, points, share, message, slip=found.slip, slips=named)
+            verdict = Verdict(0, str(problem))
+        self._record(name, points, verdict, slips=named)
 
-    def award(self, label: str, points: float, met: object, otherwise: str) -> bool:
-        """Give `points` for one requirement of a design, or the message `otherwise`."""
-        passed = bool(met) and not (isinstance(met, float) and math.isnan(met))
-        self._record(label, points, passed, "" if passed else otherwise)
-        return passed
+    def award(
+        self, label: str, points: float, met: object, otherwise: str, *, close: object = False
+    ) -> bool:
+        """Give `points` for one requirement of a design, or the message `otherwise`.
+
+        A design that has not `met` the requirement, but is `close`, earns three quarters of the
+        points and is told so. Returns whether the requirement was met.
+        """
+        if _holds(met):
+            self._record(label, points, Verdict(1))
+        elif _holds(close):
+            text = f"Your design is close to this requirement, but does not meet it. {otherwise}"
+            self._record(label, points, Verdict(CLOSE_CREDIT, text.strip()))
+        else:
+            self._record(label, points, Verdict(0, otherwise))
+        return _holds(met)
 
     def value(self, name: str, low: float = -math.inf, high: float = math.inf) -> float:
         """A number that the student chose. If it is unusable, marking stops and says why."""
@@ -157,36 +182,38 @@ class Marks:
         self._chosen[name] = array.tolist()
         return array
 
-    def _carried_key(
-        self,
-        key_for: Callable[[Mapping[str, Any]], Key],
-        given: Mapping[str, Any],
-        carry: Collection[str] | Mapping[str, str],
-    ) -> Key | None:
-        names = carry if isinstance(carry, Mapping) else {name: name for name in carry}
+    def _own_values(self, names: Mapping[str, str]) -> dict[str, float]:
         own = {}
         for argument, name in names.items():
-            if argument not in given:
-                raise KeyError(f"carry names {argument!r}, which is not in given")
-            try:
+            with contextlib.suppress(Unusable):  # its own part has said why
                 own[argument] = self._answers.number(name)
-            except Unusable:
-                continue
-        try:
-            return key_for({**given, **own}) if own else None
-        except (ValueError, ArithmeticError, TypeError):  # the earlier answer is impossible
-            return None
+        return own
 
     def _record(
         self,
         name: str,
         points: float,
-        share: float,
-        message: str = "",
+        verdict: Verdict,
         *,
-        slip: str | None = None,
         slips: Mapping[str, Any] | None = None,
+        carried: tuple[str, ...] = (),
     ) -> None:
         worth = float(non_negative("points", points))
-        earned = round(worth * float(between("slip_credit", float(share), 0, 1)), 2)
-        self._parts.append(Part(name, worth, earned, message, slip, slips or {}))
+        earned = round(worth * verdict.share, 2)
+        part = Part(name, worth, earned, verdict.message, verdict.causes, slips or {}, carried)
+        self._parts.append(replace(part, is_number=name in self._numbers))
+
+
+def _carried_names(carry: Collection[str] | Mapping[str, Any]) -> dict[str, str]:
+    """Each argument with the answer that stands for it. ``carry=given`` carries all of `given`."""
+    if isinstance(carry, Mapping):
+        return {key: name if isinstance(name, str) else key for key, name in carry.items()}
+    return {name: name for name in ([carry] if isinstance(carry, str) else carry)}
+
+
+def _share(slip_credit: float) -> float:
+    return float(between("slip_credit", slip_credit, 0, 1))
+
+
+def _holds(condition: object) -> bool:
+    return bool(condition) and not (isinstance(condition, float) and math.isnan(condition))

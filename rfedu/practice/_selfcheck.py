@@ -138,7 +138,10 @@ class SelfCheck(_Question):
         if self._key.accepts(number):
             return True, ""
         side = "high" if number > self._key.value else "low"
-        hint = self._key.diagnose(number) or f"That is too {side}. Check each step and its units."
+        hint = f"Your value is too {side}. Check each step of your calculation, and each unit."
+        if self._key.is_close(number):
+            hint = self._key.describe_close(number)
+        hint = self._key.diagnose(number) or hint
         return False, f"**✗ Not yet.** {hint}"
 
 
@@ -183,8 +186,8 @@ def ask(
     Examples
     --------
     >>> check = ask("What is 2 W in dBm?", answer=33.01, unit="dBm", worked="10 log 2000 = 33.0")
-    >>> check.submit(3)
-    '**✗ Not yet.** Check the power reference: dBm is dBW + 30, as a watt is 1000 mW.'
+    >>> "dBm is dBW + 30" in check.submit(3)
+    True
     """
     if options is not None:
         return SelfCheck(question, one_of("answer", answer, options), options, worked)

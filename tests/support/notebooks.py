@@ -10,6 +10,9 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+import nbformat
+
+from rfedu.grading._notebooks.model_solutions import add_model_solutions
 from rfedu.practice import _homework
 from support import ROOT
 
@@ -43,6 +46,14 @@ def cells(path):
         Cell(c["id"], c["cell_type"], "".join(c["source"]), c["metadata"], c.get("outputs", []))
         for c in json.loads(path.read_text(encoding="utf-8"))["cells"]
     ]
+
+
+@functools.cache
+def as_graded(path):
+    """A master's cells, with the model solutions that the grader adds to its hidden tests."""
+    notebook = nbformat.reads(path.read_text(encoding="utf-8"), as_version=4)
+    add_model_solutions(notebook)
+    return [Cell(c.id, c.cell_type, c.source, c.metadata, []) for c in notebook.cells]
 
 
 def lesson(number):
@@ -103,7 +114,7 @@ class Sitting:
     def __init__(self, path, student_id):
         self.namespace = {"__name__": "__main__"}
         self.marked, self._tests = {}, {}
-        for cell in cells(path):
+        for cell in as_graded(path):
             if cell.kind != "code":
                 continue
             if cell.is_test:

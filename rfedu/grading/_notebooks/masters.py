@@ -12,16 +12,22 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors as steps
 
 from rfedu.grading._errors import GradingError
+from rfedu.grading._notebooks.model_solutions import add_model_solutions
 
 ID_CELL = re.compile(r"""^student_id\s*=\s*(""|'')\s*(#.*)?$""", re.MULTILINE)
 
 
 class ClearSolutions(steps.ClearSolutions):  # type: ignore[misc]
-    """nbgrader's step, with two changes.
+    """nbgrader's step, with three changes.
 
     The cell ``student_id = ""`` is kept. The stub does not raise, so that a student can run the
-    whole notebook at any time and see every question's numbers.
+    whole notebook at any time and see every question's numbers. The hidden tests keep a copy of
+    each model solution.
     """
+
+    def preprocess(self, nb: NotebookNode, resources: Any) -> Any:
+        add_model_solutions(nb)
+        return super().preprocess(nb, resources)
 
     def preprocess_cell(
         self, cell: NotebookNode, resources: Any, cell_index: int

@@ -1,0 +1,70 @@
+"""Finding the mistakes in a rubric that the right answers alone would not reveal.
+
+``rfedu release`` runs each master with these checks, so that they fail before a student is marked.
+"""
+
+import contextlib
+import math
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from rfedu.practice._answers import Answers, Unusable
+from rfedu.practice._key import IMPOSSIBLE, Source
+
+if TYPE_CHECKING:
+    from rfedu.practice._marks import Part
+
+
+class RubricError(Exception):
+    """The rubric itself is wrong. The message tells its author how."""
+
+
+def carry_works(
+    name: str, answer: Source, given: Mapping[str, Any], carry: Mapping[str, str], answers: Answers
+) -> None:
+    """Each carried value must be an answer, and a change in it must change the key."""
+    if carry and not callable(answer):
+        raise RubricError(f"{name} has a carry, so its answer must be a formula, not a value")
+    for argument, earlier in carry.items():
+        if argument not in given:
+            raise RubricError(f"the carry of {name} names {argument!r}, which is not in given")
+        try:
+            right = answers.number(earlier)
+        except Unusable:
+            raise RubricError(
+                f"the carry of {name} names {earlier!r}, but the solution sets no such number"
+            ) from None
+        values = set()
+        for wrong in (right, 0.9 * right, 1.1 * right, right - 1, right + 1):
+            with contextlib.suppress(*IMPOSSIBLE):
+                values.add(float(answer(**{**given, argument: wrong})))
+        if len(set(filter(math.isfinite, values))) < 2:
+            raise RubricError(
+                f"{name} carries {earlier}, but its formula gives no other value when "
+                f"{argument} is changed"
+            )
+
+
+def slips_work(slips: Mapping[str, Source], *cases: Mapping[str, Any]) -> None:
+    """Each slip's formula must give a result for at least one of the cases."""
+    for message, slip in slips.items():
+        errors = [error for case in cases if callable(slip) and (error := _error(slip, case))]
+        if len(errors) == len(cases):
+            raise RubricError(f"the slip {message!r} stops with {errors[0]}")
+
+
+def marks_are_full(parts: Sequence["Part"], points: float, stopped: str) -> None:
+    """The model solution must earn every point, and the parts must add up to the question."""
+    lost = [f"{part.name}: {part.message}" for part in parts if part.earned < round(part.points, 2)]
+    if lost or stopped:
+        raise RubricError(f"the model solution loses points. {' '.join([*lost, stopped]).strip()}")
+    if not math.isclose(total := sum(part.points for part in parts), points, abs_tol=0.011):
+        raise RubricError(f"the parts add up to {total:g} points, but the question has {points:g}")
+
+
+def _error(slip: Source, case: Mapping[str, Any]) -> str:
+    try:
+        slip(**case)
+    except Exception as error:
+        return f"{type(error).__name__}: {error}"
+    return ""

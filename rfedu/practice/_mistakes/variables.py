@@ -1,0 +1,87 @@
+"""Mistakes in the quantities themselves: the wrong one, or the right one in the wrong unit."""
+
+import ast
+import itertools
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+from rfedu.practice import _causes as say
+from rfedu.practice._flow import bound
+from rfedu.practice._mistakes.mutant import Mutant, located, swap
+from rfedu.practice._mistakes.source import Source, is_given
+from rfedu.practice._names import unit_of
+
+_MISREAD = {
+    "m": (say.LENGTH_UNIT, ["{} / 1e3", "{} * 1e3"]),
+    "km": (say.LENGTH_UNIT, ["{} * 1e3"]),
+    "Hz": (say.FREQUENCY_UNIT, ["{} / 1e3", "{} / 1e6", "{} / 1e9"]),
+    "°": (say.ANGLE_UNIT, ["{} * 0.017453292519943295"]),
+    "W": (say.POWER_REFERENCE, ["{} * 1e3", "{} / 1e3"]),
+    "dBm": (say.POWER_REFERENCE, ["{} - 30", "{} + 30"]),
+    "dBW": (say.POWER_REFERENCE, ["{} + 30"]),
+    "%": (say.PERCENTAGE, ["{} / 100"]),
+}
+
+
+def mutants(source: Source, nodes: list[ast.AST], givens: Collection[str]) -> Iterator[Mutant]:
+    """`givens` are all the question's personal numbers, also those that the solution ignores."""
+    inputs = [f"p.{name}" for name in givens]
+    inputs += [n.arg for n in nodes if isinstance(n, ast.arg) and n.arg in source.answers]
+    steps = {n.id: n.lineno for n in reversed(nodes) if isinstance(n, ast.Name) and bound(n)}
+    uses: dict[str, list[ast.expr]] = defaultdict(list)
+    for node in nodes:
+        if isinstance(node, ast.Name | ast.Attribute) and isinstance(node.ctx, ast.Load):
+            name = ast.unparse(node) if is_given(node) else getattr(node, "id", "")
+            if name in inputs or name in steps:
+                uses[name].append(node)
+    for name, places in uses.items():
+        for place in places:
+            if name in inputs:
+                yield from _misread(source, place, name)
+            earlier = [step for step, line in steps.items() if line < place.lineno]
+            for other in dict.fromkeys([*inputs, *earlier]):
+                if other != name and _alike(name, other):
+                    yield _confused(source, place, other)
+    for one, other in itertools.combinations([name for name in inputs if name in uses], 2):
+        if _alike(one, other):
+            edits = [source.edit(place, other) for place in uses[one]]
+            edits += [source.edit(place, one) for place in uses[other]]
+            yield located(source, uses[one][0], edits, f"`{one}` and `{other}` are exchanged.")
+
+
+def _misread(source: Source, place: ast.expr, name: str) -> Iterator[Mutant]:
+    unit = unit_of(name)
+    message, forms = _MISREAD.get(unit, ("", []))
+    for form in forms:
+        yield swap(source, place, form.format(name), message, f"{message}|{name}{form}")
+        if unit == "m":  # every length at once
+            yield swap(source, place, form.format(name), message, f"{message}|{form}")
+    others = {}
+    if unit == "°":
+        others[f"90 - {name}"] = f"The complement of `{name}` (90° minus it) was used in its place."
+    if unit in ("dB", "dBi"):
+        text = f"`{name}` was converted to a linear ratio where its value in decibels is needed."
+        others[f"10 ** ({name} / 10)"] = text
+    if unit == "%":
+        others[f"100 - {name}"] = f"100 % minus `{name}` was used where `{name}` is needed."
+    if "diameter" in name:
+        others[f"{name} / 2"] = f"The radius was used where the diameter, `{name}`, is needed."
+    if unit == "K":
+        others[f"{name} - 273.15"] = f"`{name}` was converted to °C, but kelvins are needed."
+    for form, text in others.items():
+        yield swap(source, place, form, text, text)
+
+
+def _confused(source: Source, place: ast.expr, other: str) -> Mutant:
+    wrong = f"`{other}`" if other.startswith("p.") else source.phrase(ast.Name(other))
+    text = f"{wrong} was used where {source.phrase(place)} is needed."
+    habit = f"{text[0].upper()}{text[1:]}|{other} {ast.unparse(place)}"
+    return swap(source, place, other, f"In <step>, {text}", habit)
+
+
+def _alike(one: str, other: str) -> bool:
+    """Whether a student could take one quantity for the other."""
+    if unit_of(one) or unit_of(other):
+        return unit_of(one) == unit_of(other)
+    first, second = (name.removeprefix("p.").split("_") for name in (one, other))
+    return len(first + second) > 2 and (first[0] == second[0] or first[-1] == second[-1])
