@@ -19,28 +19,37 @@ class RubricError(Exception):
     """The rubric itself is wrong. The message tells its author how."""
 
 
-def carry_works(
+def carried_values(
     name: str, answer: Source, given: Mapping[str, Any], carry: Mapping[str, str], answers: Answers
-) -> None:
-    """Each carried value must be an answer, and a change in it must change the key."""
+) -> dict[str, float]:
+    """The solution's value for each carried argument, which must be one of its answers."""
     if carry and not callable(answer):
         raise RubricError(f"{name} has a carry, so its answer must be a formula, not a value")
+    values = {}
     for argument, earlier in carry.items():
         if argument not in given:
             raise RubricError(f"the carry of {name} names {argument!r}, which is not in given")
         try:
-            right = answers.number(earlier)
+            values[argument] = answers.number(earlier)
         except Unusable:
             raise RubricError(
                 f"the carry of {name} names {earlier!r}, but the solution sets no such number"
             ) from None
+    return values
+
+
+def carry_works(
+    name: str, answer: Source, given: Mapping[str, Any], carry: Mapping[str, str], answers: Answers
+) -> None:
+    """A change in each carried value must change the key."""
+    for argument, right in carried_values(name, answer, given, carry, answers).items():
         values = set()
         for wrong in (right, 0.9 * right, 1.1 * right, right - 1, right + 1):
             with contextlib.suppress(*IMPOSSIBLE):
                 values.add(float(answer(**{**given, argument: wrong})))
         if len(set(filter(math.isfinite, values))) < 2:
             raise RubricError(
-                f"{name} carries {earlier}, but its formula gives no other value when "
+                f"{name} carries {carry[argument]}, but its formula gives no other value when "
                 f"{argument} is changed"
             )
 

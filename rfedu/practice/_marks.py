@@ -15,7 +15,7 @@ from rfedu.practice._functions import Trial
 from rfedu.practice._key import IMPOSSIBLE, Formula, Key, Source
 from rfedu.practice._mistakes import Solution
 from rfedu.practice._names import unit_of
-from rfedu.practice._numbers import CLOSE_CREDIT, Answered, Verdict, WrongNumber
+from rfedu.practice._numbers import CLOSE_CREDIT, FOLLOWS, Answered, Verdict, WrongNumber
 from rfedu.validity import Floats, between, non_negative
 
 _CASES = 40
@@ -101,16 +101,34 @@ class Marks:
         return record(wrong.judge(_share(slip_credit)))
 
     def choice(
-        self, name: str, points: float, answer: Any, *, slips: Mapping[str, Any] | None = None
+        self,
+        name: str,
+        points: float,
+        answer: Any,
+        *,
+        slips: Mapping[str, Any] | None = None,
+        given: Mapping[str, Any] | None = None,
+        carry: Collection[str] | Mapping[str, Any] = (),
     ) -> None:
-        """Mark a word, a truth value or a whole number. A slip is named but earns nothing."""
+        """Mark a word, a truth value or a whole number. A slip is named but earns nothing.
+
+        With `given`, `answer` is a formula, and `carry` is as in :meth:`number`.
+        """
+        formula, numbers, names = answer, dict(given or {}), _carried_names(carry)
         record = functools.partial(self._record, name, points, slips=slips)
+        if self._audit:
+            _audit.carried_values(name, formula, numbers, names, self._answers)
+        answer = formula(**numbers) if callable(formula) else formula
         try:
             response = self._answers.option(name)
         except Unusable as problem:
             return record(Verdict(0, str(problem)))
         if same_option(response, answer):
             return record(Verdict(1))
+        with contextlib.suppress(*IMPOSSIBLE):  # nothing follows from an impossible value
+            own = self._own_values(names)
+            if own and same_option(response, formula(**numbers | own)):
+                return record(Verdict(1, FOLLOWS))
         causes = tuple(
             text for text, wrong in (slips or {}).items() if same_option(response, wrong)
         )

@@ -11,6 +11,7 @@ from rfedu.practice._mistakes.mutant import Mutant, messages
 
 #: The share of the points for an answer or a design that misses narrowly.
 CLOSE_CREDIT = 0.75
+FOLLOWS = "This follows from your earlier answer, so you lose no more points."
 #: A mistake in the solution must match to within this share of the tolerance. That allows for
 #: constants such as 3e8 and -174, and keeps chance matches rare among a hundred mistakes.
 _TIGHT = 0.3
@@ -54,8 +55,7 @@ class WrongNumber:
         # Zeros throughout follow from no working.
         following = self._following() if self.response != 0 else []
         if any(key.accepts(self.response) for key in following):
-            text = "This value follows from your earlier answer, so you lose no more points."
-            return Verdict(1, text)
+            return Verdict(1, FOLLOWS)
         mistakes = self._mistakes()
         if any(self._explains_earlier(mutant) and not mutant.repeated for mutant in mistakes):
             text = (
