@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,21 +10,20 @@ from typing import Any
 import rfedu
 
 Output = dict[str, Any]
+#: The lessons, which only a wheel has, and the code that publishes them.
+_NEVER_GRADES = ("_content", "publishing")
 
 
 @functools.cache
 def package_digest() -> str:
-    """Changes when any code that could change a mark does."""
+    """Changes when any file of the package that could change a mark does, be it code or data."""
     home, digest = Path(rfedu.__file__).parent, hashlib.sha256()
-    for pattern in (
-        "units.py",
-        "validity.py",
-        "models/**/*.py",
-        "practice/**/*.py",
-        "grading/**/*.py",
-    ):
-        for path in sorted(home.glob(pattern), key=Path.as_posix):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    for path in sorted(home.rglob("*"), key=Path.as_posix):
+        name = path.relative_to(home)
+        stray = any(part.startswith(".") or part == "__pycache__" for part in name.parts)
+        if path.is_file() and not stray and name.parts[0] not in _NEVER_GRADES:
+            content = hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n"))
+            digest.update(os.fsencode(name.as_posix()) + content.digest())
     return digest.hexdigest()
 
 
@@ -67,6 +67,8 @@ class Job:
     hidden: tuple[str, ...] = ()
     kernels: str = "auto"
     package: str = field(default_factory=package_digest)
+    #: If so, a machine that has no sandbox refuses the job.
+    require_sandbox: bool = False
 
 
 @dataclass(frozen=True)
