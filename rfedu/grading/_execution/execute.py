@@ -1,265 +1,122 @@
-"""Running a notebook's cells so that a fault costs only the cell it is in.
+"""Running a job on this machine, and telling a submission's failure from the machine's."""
 
-A cell that runs out of time is interrupted, as a student would do. If the kernel ignores that,
-dies, or breaks a limit, the notebook starts again in a new kernel with only that cell's imports
-and definitions.
-"""
-
-import contextlib
-import json
-import queue
+import atexit
 import threading
 import time
-from typing import Any
 
-import psutil
+import zmq
 
-from rfedu.grading._code import definitions
-from rfedu.grading._execution.job import Job, Limits, Outcome, Output, Step, package_digest
-from rfedu.grading._execution.kernels import Kernel, KernelTrouble, Launcher
+from rfedu.grading._errors import GradingError
+from rfedu.grading._execution import advice, sandbox
+from rfedu.grading._execution.cells import OutOfTime, Run
+from rfedu.grading._execution.job import Job, Outcome, Output, Step, package_digest
+from rfedu.grading._execution.kernels import KernelTrouble, Launcher
 
-_POLL_S = 0.1
-_GRACE_S = 3
-_KEPT_KEYS = {
-    "stream": ("name", "text"),
-    "error": ("ename", "evalue", "traceback"),
-    "display_data": ("data", "metadata"),
-    "execute_result": ("data", "metadata", "execution_count"),
-}
+OTHER_VERSION = (
+    "It has another version of rfedu than the command that grades. Install the same version of "
+    "rfedu on every machine, and restart the workers."
+)
+_TROUBLES = (KernelTrouble, OSError, zmq.ZMQError)
 
-# exit() would otherwise end the kernel a moment later, and the wrong cell would be blamed.
-# Printing is cut off at its source, because a loop can print faster than the grader can read.
-_PRELUDE = """
-def _prepare(shell, limit):
-    import sys
-
-    def refuse(*args, **kwargs):
-        raise SystemExit("exit() would end the notebook, so it was ignored")
-
-    shell.ask_exit = refuse
-    sys.path.append("")  # last, so that a student's file cannot stand in for a library
-    left = [limit]
-
-    def ration(write):
-        def rationed(text):
-            if left[0] > 0:
-                write(text[: left[0]])
-                left[0] -= len(text)
-            return len(text)
-
-        return rationed
-
-    sys.stdout.write, sys.stderr.write = ration(sys.stdout.write), ration(sys.stderr.write)
-    shell.events.register("pre_execute", lambda: left.__setitem__(0, limit))
-
-
-_prepare(get_ipython(), {limit})
-del _prepare
-"""
-
-#: Each thread's launcher, with the settings that it was made for.
-_launchers: dict[int, tuple[object, Launcher]] = {}
+#: Each thread has its own, because a sandbox ends with the thread that started it.
+_launchers: dict[int, Launcher] = {}
+#: At most one launcher, started ahead of need by a thread that outlives the jobs.
+_spare: list[Launcher] = []
+_lock = threading.Lock()
 #: Set to abandon every run that is under way.
 stop = threading.Event()
 
 
-class _Fatal(Exception):
-    """The kernel cannot go on after this cell."""
-
-
-class _OutOfTime(Exception):
-    pass
-
-
 def run(job: Job) -> Outcome:
-    """Run a job, in any thread of any process that has the same package."""
+    """Run a job, in any thread of any process that has the same package.
+
+    Raises GradingError if this machine cannot run it, whatever the notebook holds.
+    """
     if job.package != package_digest():
-        return Outcome({}, True, "a worker has a different version of rfedu; install the same one")
-    launcher = _launcher_for(job)
+        raise GradingError(OTHER_VERSION)
+    obstacle = sandbox.obstacle(job.kernels)
+    if obstacle and job.require_sandbox:
+        raise GradingError(advice.refusal(obstacle))
+    launcher = _launcher_for(job, sandboxed=not obstacle)
     faults: dict[str, list[Output]] = {}
     deadline, mishaps = time.monotonic() + job.limits.notebook_s, 0
-    while True:
+    try:
+        while True:
+            try:
+                if (outputs := _attempt(launcher, job, deadline, faults)) is not None:
+                    return Outcome(outputs, launcher.sandboxed)
+            except _TROUBLES as trouble:
+                launcher.close()
+                _prove_machine(launcher, job)
+                if (mishaps := mishaps + 1) == 2:
+                    return Outcome({}, launcher.sandboxed, f"no kernel could run it: {trouble}")
+    except OutOfTime:
+        failure = f"the notebook was still running after {job.limits.notebook_s:g} s"
+        return Outcome(
+            {}, launcher.sandboxed, "grading was interrupted" if stop.is_set() else failure
+        )
+
+
+def warm_up(kernels: str = "auto", hidden: tuple[str, ...] = ()) -> None:
+    """Start loading the kernels' libraries on another core, for the first job to use.
+
+    Call it as early as possible, from a thread that outlives the jobs. It runs no student's code.
+    """
+    launcher = Launcher(kernels, hidden, sandboxed=not sandbox.obstacle(kernels))
+    with _lock:
+        if _spare and _spare[0].settings == launcher.settings:
+            return
+        if _spare:
+            _spare.pop().close()
         try:
-            with launcher.kernel(job) as kernel:
-                outputs = _Run(kernel, job.limits, deadline).all(job.steps, faults)
-            if outputs is not None:
-                return Outcome(outputs, launcher.sandboxed)
-        except _OutOfTime:
-            failure = f"the notebook was still running after {job.limits.notebook_s:g} s"
-            return Outcome({}, launcher.sandboxed, failure)
-        except (KernelTrouble, OSError) as trouble:
-            launcher.close()
-            if (mishaps := mishaps + 1) == 2:
-                return Outcome({}, launcher.sandboxed, f"no kernel could run it: {trouble}")
+            launcher.prepare()
+        except OSError as trouble:
+            raise _no_kernel(trouble) from trouble
+        _spare.append(launcher)
 
 
+@atexit.register
 def close() -> None:
     """End the template processes of all threads."""
-    while _launchers:
-        _, (_, launcher) = _launchers.popitem()
+    with _lock:
+        while _spare:
+            _spare.pop().close()
+        while _launchers:
+            _launchers.popitem()[1].close()
+    sandbox.forget()
+
+
+def _attempt(
+    launcher: Launcher, job: Job, deadline: float, faults: dict[str, list[Output]]
+) -> dict[str, list[Output]] | None:
+    with launcher.kernel(job) as kernel:
+        return Run(kernel, job.limits, deadline, stop).all(job.steps, faults)
+
+
+def _prove_machine(launcher: Launcher, job: Job) -> None:
+    """Run a notebook with nothing of the student's. If that fails, the machine is at fault."""
+    control = Job((Step("control", "pass", True),), job.limits)
+    try:
+        _attempt(launcher, control, float("inf"), {})
+    except _TROUBLES as trouble:
         launcher.close()
+        raise _no_kernel(trouble) from trouble
 
 
-def _launcher_for(job: Job) -> Launcher:
-    thread, wanted = threading.get_ident(), (job.kernels, job.hidden)
-    if thread in _launchers and _launchers[thread][0] != wanted:
-        _launchers.pop(thread)[1].close()
-    if thread not in _launchers:
-        _launchers[thread] = (wanted, Launcher(job))
-    return _launchers[thread][1]
+def _no_kernel(trouble: Exception) -> GradingError:
+    return GradingError(
+        f'This machine cannot start a Python kernel, even for an empty notebook: "{trouble}". '
+        "Check that it has free memory and disk space, that --memory and --timeout are not too "
+        "small, and that `python -m ipykernel --version` works. Then run the same command again."
+    )
 
 
-class _Run:
-    """One pass through a notebook, in one kernel."""
-
-    def __init__(self, kernel: Kernel, limits: Limits, deadline: float) -> None:
-        self._kernel, self._limits, self._deadline = kernel, limits, deadline
-        self._room = limits.notebook_output_bytes
-        self._next_look = time.monotonic() + 3 * _POLL_S
-
-    def all(
-        self, steps: tuple[Step, ...], faults: dict[str, list[Output]]
-    ) -> dict[str, list[Output]] | None:
-        """Every step's outputs; or None, with `faults` extended, if a new kernel is needed."""
-        self._connect()
-        outputs: dict[str, list[Output]] = {}
-        culprit, after_student = None, False
-        for step in steps:
-            # A cell that is fatal twice over is left out altogether.
-            strikes = len(faults.get(step.id, []))
-            source = [step.source, "" if step.trusted else definitions(step.source), ""][strikes]
-            began = False
-            try:
-                if step.before or after_student:  # this also shows that the kernel still answers
-                    self._cell(step.before or "pass", silent=True)
-                began = True
-                outputs[step.id] = [*self._cell(source, step.trusted), *faults.get(step.id, [])[:1]]
-            except _Fatal as fatal:
-                # Between cells, or in a harmless one, blame what an earlier cell left running.
-                harmless = not began or not source or (step.trusted and not step.is_test)
-                blamed = culprit if harmless else step.id
-                if blamed is None or len(faults.get(blamed, [])) == 2:
-                    raise KernelTrouble(str(fatal)) from None
-                faults.setdefault(blamed, []).append(_error("CellStopped", str(fatal)))
-                return None
-            if outputs[step.id][-1:] and outputs[step.id][-1].get("ename") == "CellTimeout":
-                faults.setdefault(step.id, outputs[step.id][-1:])
-            after_student = bool(source) and not step.trusted
-            culprit = step.id if after_student else culprit
-        return outputs
-
-    def _connect(self) -> None:
-        """Wait until output arrives, since what is published before then is lost."""
-        client, give_up = self._kernel.client, time.monotonic() + 120
-        while True:
-            client.kernel_info()
-            with contextlib.suppress(queue.Empty):
-                client.get_shell_msg(timeout=1)
-                client.get_iopub_msg(timeout=0.05)
-                break
-            if not self._kernel.manager.is_alive() or time.monotonic() > give_up:
-                raise KernelTrouble("the kernel did not start")
-        try:
-            self._cell(_PRELUDE.format(limit=self._limits.cell_text_bytes + 1), silent=True)
-        except _Fatal as fatal:
-            raise KernelTrouble(str(fatal)) from None
-
-    def _cell(self, source: str, trusted: bool = True, *, silent: bool = False) -> list[Output]:
-        client, limit_s = self._kernel.client, self._limits.cell_s
-        request = client.execute(source, silent=silent, allow_stdin=False, stop_on_error=False)
-        collected = _Collected(self._limits.cell_text_bytes, 10**6 if trusted else self._room)
-        late = f"it was stopped after {limit_s:g} s. Look for a loop that never ends."
-        due, interrupted = time.monotonic() + limit_s, False
-        while True:
-            self._watch()
-            if time.monotonic() > due:
-                if interrupted:
-                    raise _Fatal(late)
-                self._kernel.manager.interrupt_kernel()
-                due, interrupted = time.monotonic() + _GRACE_S, True
-            try:
-                message = client.get_iopub_msg(timeout=_POLL_S)
-                if message["parent_header"].get("msg_id") != request:
-                    continue
-                if message["content"].get("execution_state") == "idle":
-                    break
-                collected.add(message["msg_type"], message["content"])
-            except queue.Empty:
-                if not self._kernel.manager.is_alive():
-                    raise _Fatal("it crashed Python, or ran out of memory or processes.") from None
-            except (ValueError, KeyError, TypeError, AttributeError):  # not a valid message
-                continue
-        self._room -= 0 if trusted else collected.size
-        if not interrupted:
-            return collected.outputs
-        kept = [output for output in collected.outputs if output["output_type"] != "error"]
-        return [*kept, _error("CellTimeout", late)]
-
-    def _watch(self) -> None:
-        now = time.monotonic()
-        if now > self._deadline or stop.is_set():
-            raise _OutOfTime
-        if now < self._next_look:
-            return
-        self._next_look = now + 3 * _POLL_S
-        processes, used = self._kernel.processes(), 0
-        if len(processes) > self._limits.processes:
-            raise _Fatal(f"it started more than {self._limits.processes} processes.")
-        for process in processes:
-            with contextlib.suppress(psutil.Error):
-                # Forked processes share most of their pages, which only pss divides among them.
-                memory: Any = process.memory_info()
-                if len(processes) > 1:
-                    with contextlib.suppress(psutil.AccessDenied):
-                        memory = process.memory_full_info()
-                used += getattr(memory, "pss", memory.rss)
-        if used > (self._limits.memory_mb + 300) * 2**20:  # the libraries need some too
-            raise _Fatal(f"it used more than {self._limits.memory_mb} MB of memory.")
-
-
-class _Collected:
-    """One cell's outputs, within a size."""
-
-    def __init__(self, text_bytes: int, room: int) -> None:
-        self.outputs: list[Output] = []
-        self.size = 0
-        self._text_left, self._room, self._cut = text_bytes, room, False
-
-    def add(self, kind: str, content: dict[str, Any]) -> None:
-        if kind == "clear_output":
-            self.outputs.clear()
-        if kind not in _KEPT_KEYS:
-            return
-        output = {"output_type": kind, **{key: content[key] for key in _KEPT_KEYS[kind]}}
-        if kind == "error":
-            output["ename"], output["evalue"] = str(output["ename"]), str(output["evalue"])[:1000]
-            output["traceback"] = [str(line)[:2000] for line in output["traceback"][-20:]]
-        cut = False
-        if kind == "stream":
-            cut = len(output["text"]) > self._text_left
-            output["text"] = output["text"][: self._text_left]
-            self._text_left -= len(output["text"])
-        size = len(json.dumps(output))
-        # What decides a score is kept however much came before it.
-        decisive = (
-            kind in ("error", "execute_result") and size < 50_000 and len(self.outputs) < 1000
-        )
-        if decisive or (self.size + size <= self._room and len(self.outputs) < 500):
-            self.size += size
-            self._append(output)
-        else:
-            cut = True
-        if cut and not self._cut:
-            self._cut = True
-            self._append({"output_type": "stream", "name": "stdout", "text": "\n[Output cut]\n"})
-
-    def _append(self, output: Output) -> None:
-        last = self.outputs[-1] if self.outputs else {}
-        if output["output_type"] == "stream" and last.get("name") == output["name"]:
-            last["text"] += output["text"]
-        else:
-            self.outputs.append(output)
-
-
-def _error(name: str, text: str) -> Output:
-    return {"output_type": "error", "ename": name, "evalue": text, "traceback": [f"{name}: {text}"]}
+def _launcher_for(job: Job, *, sandboxed: bool) -> Launcher:
+    thread, fresh = threading.get_ident(), Launcher(job.kernels, job.hidden, sandboxed=sandboxed)
+    with _lock:
+        if thread in _launchers and _launchers[thread].settings != fresh.settings:
+            _launchers.pop(thread).close()
+        if thread not in _launchers:
+            fits = _spare and _spare[0].settings == fresh.settings
+            _launchers[thread] = _spare.pop() if fits else fresh
+        return _launchers[thread]

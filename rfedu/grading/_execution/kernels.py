@@ -5,12 +5,13 @@ interface. Elsewhere they are ordinary kernels, which cost a second or two more 
 """
 
 import contextlib
+import errno
 import json
 import os
+import queue
 import select
 import shutil
 import signal
-import site
 import subprocess
 import sys
 import tempfile
@@ -28,8 +29,9 @@ from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_client.manager import KernelManager
 from jupyter_client.provisioning.provisioner_base import KernelProvisionerBase
 
-from rfedu.grading._execution import sandbox
-from rfedu.grading._execution.job import Job, Limits
+from rfedu.grading._errors import GradingError
+from rfedu.grading._execution import preload, sandbox
+from rfedu.grading._execution.job import Job
 
 _LARGEST_MESSAGE_BYTES = 64 * 2**20
 _OPTIONS = ["--HistoryManager.enabled=False", "--InteractiveShell.colors=nocolor"]
@@ -48,6 +50,25 @@ class Kernel:
     #: How many processes in that tree belong to the grader.
     overhead: int
 
+    def published(self, timeout_s: float) -> dict[str, Any]:
+        """The next message of output. Raises queue.Empty, or ValueError for a forged message.
+
+        The client's own method costs several times as much: it enters an event loop for each
+        message, and parses dates that are of no use here.
+        """
+        socket, session = self.client.iopub_channel.socket, self.client.session
+        if socket is None or not socket.poll(round(1000 * timeout_s)):
+            raise queue.Empty
+        _, frames = session.feed_identities(socket.recv_multipart())
+        signature, header, parent, metadata, content = map(bytes, frames[:5])
+        if signature != session.sign([header, parent, metadata, content]):
+            raise ValueError("the message has a wrong signature")
+        return {
+            "msg_type": session.unpack(header)["msg_type"],
+            "parent_header": session.unpack(parent),
+            "content": session.unpack(content),
+        }
+
     def processes(self) -> list[psutil.Process]:
         with contextlib.suppress(psutil.Error):
             return [self.root, *self.root.children(recursive=True)][self.overhead :]
@@ -57,36 +78,39 @@ class Kernel:
 class Launcher:
     """Starts kernels one at a time, each in an empty folder. One thread uses one launcher."""
 
-    def __init__(self, job: Job) -> None:
-        self.forks = sys.platform == "linux" and job.kernels != "ordinary"
-        self.sandboxed = self.forks and job.kernels == "auto" and sandbox.available()
-        self._hidden = job.hidden
+    def __init__(self, kernels: str, hidden: tuple[str, ...], *, sandboxed: bool) -> None:
+        self.forks = sys.platform == "linux" and kernels != "ordinary"
+        self.sandboxed = sandboxed
+        #: Launchers with equal settings can stand in for each other.
+        self.settings = (self.forks, sandboxed, sandbox.covers(hidden) if sandboxed else [])
+        self._hidden = hidden
         self._template: _Template | None = None
+
+    def prepare(self) -> None:
+        """Start the template process, without waiting for it."""
+        if self.forks and self._template is None:
+            self._template = _Template(self.sandboxed, self._hidden)
 
     @contextlib.contextmanager
     def kernel(self, job: Job) -> Iterator[Kernel]:
+        self.prepare()
         with contextlib.ExitStack() as stack:
-            if self.forks:
-                if self._template is None:
-                    self._template = _Template(self.sandboxed, self._hidden)
+            if self._template is not None:
                 stack.callback(self._reset)
                 folder = self._template.folder
             else:
                 folder = _new_folder()
                 stack.callback(_remove, folder)
             (folder / "work").mkdir()
-            for name, content in job.files.items():
-                with contextlib.suppress(OSError):  # a name that this system cannot hold
-                    (folder / "work" / name).parent.mkdir(parents=True, exist_ok=True)
-                    (folder / "work" / name).write_bytes(content)
-            yield self._start(folder, job.limits, stack)
+            _write(folder / "work", job.files)
+            yield self._start(folder, job, stack)
 
     def close(self) -> None:
         if self._template is not None:
             self._template.close()
             self._template = None
 
-    def _start(self, folder: Path, limits: Limits, stack: contextlib.ExitStack) -> Kernel:
+    def _start(self, folder: Path, job: Job, stack: contextlib.ExitStack) -> Kernel:
         context: zmq.Context[Any] = zmq.Context()
         context.setsockopt(zmq.MAXMSGSIZE, _LARGEST_MESSAGE_BYTES)
         context.setsockopt(zmq.RECONNECT_IVL, 10)
@@ -100,7 +124,9 @@ class Launcher:
             manager.transport, manager.ip = "ipc", str(folder / "k")
         if self._template is not None:
             manager.provisioner = _Forked(parent=manager, kernel_spec=manager.kernel_spec)
-            manager.provisioner.use(self._template, limits)
+            manager.provisioner.use(
+                self._template, {**vars(job.limits), "modules": preload.modules(job.steps)}
+            )
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         environment = {**os.environ, **_environment(folder)}
         manager.start_kernel(cwd=str(folder / "work"), env=environment, **quiet)
@@ -124,13 +150,18 @@ class _Template:
     """The grader's end of a process running ``template.py``."""
 
     def __init__(self, sandboxed: bool, hidden: tuple[str, ...]) -> None:
-        self.folder = _new_folder()
+        self.folder, self._used = _new_folder(), False
+        try:
+            self._start(sandboxed, hidden)
+        except BaseException:
+            _remove(self.folder)
+            raise
+
+    def _start(self, sandboxed: bool, hidden: tuple[str, ...]) -> None:
         environment = _environment(self.folder)
         if sandboxed:
             command = sandbox.command(self.folder, hidden)
-            environment |= {"HOME": sandbox.SCRATCH, "TMPDIR": sandbox.SCRATCH, "LANG": "C.UTF-8"}
-            environment |= {"PATH": f"{Path(sys.executable).parent}:/usr/bin:/bin"}
-            environment |= {"PYTHONUSERBASE": site.getuserbase()}
+            environment |= sandbox.environment()
         else:
             command, environment = [], {**os.environ, **environment}
         _copy_font_list(self.folder / "matplotlib")
@@ -148,6 +179,7 @@ class _Template:
 
     def ask(self, do: str, *, patience_s: float = 30, **details: Any) -> Any:
         assert self.process.stdin is not None and self.process.stdout is not None
+        self._used = True
         with contextlib.suppress(OSError, ValueError):
             self.process.stdin.write(json.dumps({"do": do, **details}).encode() + b"\n")
             if select.select([self.process.stdout], [], [], patience_s)[0]:
@@ -169,6 +201,8 @@ class _Template:
             return False
 
     def close(self) -> None:
+        if not self._used:  # it has no kernel to end, and may still be loading its libraries
+            self.process.kill()
         try:
             self.process.communicate(timeout=5)
         except (subprocess.TimeoutExpired, OSError, ValueError):
@@ -184,8 +218,8 @@ class _Forked(KernelProvisionerBase):
     _running = False
     _exit_code: int | None = None
 
-    def use(self, template: _Template, limits: Limits) -> None:
-        self._template, self._limits = template, limits
+    def use(self, template: _Template, details: dict[str, Any]) -> None:
+        self._template, self._details = template, details
 
     @property
     def has_process(self) -> bool:
@@ -198,7 +232,7 @@ class _Forked(KernelProvisionerBase):
         return {"cmd": ["-f", manager.connection_file, *_OPTIONS], "cwd": kwargs["cwd"]}
 
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> KernelConnectionInfo:
-        details = {"arguments": cmd, "cwd": kwargs["cwd"], **vars(self._limits)}
+        details = {"arguments": cmd, "cwd": kwargs["cwd"], **self._details}
         self._template.ask("start", patience_s=300, **details)
         self._running = True
         return self.connection_info
@@ -246,17 +280,28 @@ class _ThisPython(KernelSpecManager):
 
 
 def _environment(folder: Path) -> dict[str, str]:
-    settings = {
+    return {
         "IPYTHONDIR": str(folder / "ipython"),
         "MALLOC_ARENA_MAX": "2",  # each arena reserves 64 MB of the address space that is limited
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "NBGRADER_EXECUTION": "autograde",
         "OMP_NUM_THREADS": "1",
         "OPENBLAS_NUM_THREADS": "1",
+        **sandbox.package_path(),
     }
-    if sandbox.PACKAGE.parent.name not in ("site-packages", "dist-packages"):
-        settings["PYTHONPATH"] = str(sandbox.PACKAGE.parent)
-    return settings
+
+
+def _write(folder: Path, files: dict[str, bytes]) -> None:
+    for name, content in files.items():
+        try:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(content)
+        except OSError as error:  # any other is about a name that this system cannot hold
+            if error.errno in (errno.ENOSPC, errno.EDQUOT):
+                raise GradingError(
+                    f"The disk that holds {folder} is full. Free some space, and run the same "
+                    "command again."
+                ) from error
 
 
 def _copy_font_list(target: Path) -> None:

@@ -23,13 +23,21 @@ from typing import Any
 import psutil
 
 _PR_SET_DUMPABLE, _PR_SET_CHILD_SUBREAPER = 4, 36
+# Matplotlib's inline backend must not be here: it shows figures only if a kernel imports it.
 _PRELOADED = [
     "ipykernel.kernelapp",
     "ipykernel.debugger",
-    "matplotlib_inline.backend_inline",
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.core.oinspect",
+    "IPython.core.pylabtools",
+    "IPython.extensions.storemagic",
+    "faulthandler",
+    "importlib.resources.readers",
+    "tornado.platform.asyncio",
     "numpy.random",
-    "scipy.optimize",
     "scipy.special",
+    "rfedu.models.budget",
     "rfedu.practice",
 ]
 #: In the sandbox this is process 1, which nothing inside can kill or stop.
@@ -57,6 +65,7 @@ def main() -> None:
                 return
             request, reply = json.loads(line), None
             if request["do"] == "start":
+                _import(request["modules"])
                 kernel, most = os.fork(), request["processes"]
                 if kernel == 0:
                     libc.prctl(_PR_SET_DUMPABLE, 1, 0, 0, 0)
@@ -77,15 +86,26 @@ def main() -> None:
 
 
 def _preload() -> None:
-    for name in _PRELOADED:
-        with contextlib.suppress(ImportError):
-            importlib.import_module(name)
+    gc.disable()  # nearly all that is made here stays
+    modules: dict[str, Any] = sys.modules
+    modules["debugpy"] = None  # ipykernel then leaves out the debugger, which nobody can reach
+    _import(_PRELOADED)
+    del modules["debugpy"]
     from matplotlib.figure import Figure
 
     importlib.import_module("matplotlib.pyplot")
     figure = Figure()
     figure.subplots()
     figure.savefig(io.BytesIO())
+    gc.freeze()
+    gc.enable()
+
+
+def _import(names: list[str]) -> None:
+    for name in names:
+        # This only saves time. A kernel that needs the module meets the error itself.
+        with contextlib.suppress(Exception):
+            importlib.import_module(name)
     gc.freeze()  # the collector would otherwise touch, and so copy, every page in each kernel
 
 
