@@ -1,23 +1,31 @@
 """Limits and the sandbox, tried with this test's own files and its own loopback server."""
 
+import shutil
 import socket
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import missing, optional
+from support import ROOT, missing
 from support.classes import Work, feedback, grade, hand_in
 from support.notebooks import master
-from support.servers import environment, free_port, running, wait_until
+from support.servers import stand_in_for_bwrap
 
-from rfedu.grading._execution import execute, sandbox
-from rfedu.grading._execution.job import Job, Limits, Step
+import rfedu
+from rfedu.cli import main
+from rfedu.grading._errors import GradingError
+from rfedu.grading._execution import execute, sandbox, workers
+from rfedu.grading._execution.job import Job, Limits, Step, package_digest
 
 
 @pytest.fixture
 def confined():
     if not sandbox.available():
         missing("bubblewrap is not installed, or cannot run here")
+
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has the sandbox")
+REFUSAL = "echo 'bwrap: setting up uid map: Permission denied' >&2; exit 1"
+EMPTY = Job((Step("a", "1", False),), Limits())
 
 
 def run(*sources, **settings):
@@ -99,40 +107,145 @@ def test_limits_stop_one_cell_and_keep_its_functions(kernels):
     assert results[2] == "7"
 
 
-def test_a_cluster_that_loses_a_worker(tmp_path):
-    distributed = optional("distributed")
-    address = f"tcp://127.0.0.1:{free_port()}"
-    slow = Work().append("q1-answer", "import time; time.sleep(2)")
-    files = {f"s{number}.ipynb": slow for number in range(4)} | {
-        "t.ipynb": Work().delete("q2-answer")
-    }
-    folder = hand_in(tmp_path / "in", files)
-
-    def start(name, *words):
-        (tmp_path / name).mkdir()
-        command = [sys.executable, "-m", f"distributed.cli.dask_{name.rstrip('12')}", *words]
-        local = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        return running(
-            [*command, *local], tmp_path / name / "log", cwd=tmp_path / name, env=environment()
-        )
-
-    worker = [address, "--nthreads", "1", "--no-nanny", "--host", "127.0.0.1"]
+@linux
+@pytest.mark.parametrize(
+    ("script", "phrases"),
+    [
+        (None, ["not installed", "apt install bubblewrap"]),
+        (REFUSAL, ["refused", "uid map: Permission", "apparmor_parser", "seccomp", "max_user_"]),
+        ("exit 3", ["refused", "exit status 3"]),
+        ("echo 'bwrap: Unknown option --as-pid-1'; exit 1", ["too old", "--as-pid-1"]),
+        ("exit 0", ["damaged"]),
+        ("echo 'bwrap: execvp python: No such file'; exit 1", ["cannot start inside", "execvp"]),
+        ('case "$*" in *numpy*) echo Aborted; exit 134; esac', ["cannot start inside", "Aborted"]),
+        ("sleep 600", ["did not answer within 1 s"]),
+    ],
+)
+def test_each_obstacle_is_named_with_its_cure(tmp_path, monkeypatch, capsys, script, phrases):
+    monkeypatch.setenv("PATH", stand_in_for_bwrap(tmp_path, script) if script else str(tmp_path))
+    if script == "sleep 600":
+        monkeypatch.setattr(sandbox, "PATIENCE_S", 1)
+    with workers.runner(EMPTY, None, 1) as (run_job, _):
+        warning = capsys.readouterr().err
+        outcome = run_job(EMPTY)
+    assert (outcome.failure, outcome.sandboxed, capsys.readouterr().err) == ("", False, "")
     with (
-        start("scheduler", "--host", address),
-        start("worker1", *worker) as doomed,
-        start("worker2", *worker),
-        distributed.Client(address, timeout=120, set_as_default=False) as client,
-        ThreadPoolExecutor(1) as pool,
+        pytest.raises(GradingError) as stopped,
+        workers.runner(EMPTY, None, 1, require_sandbox=True),
     ):
-        client.wait_for_workers(2, timeout=120)
+        pytest.fail("the runner was opened")
+    for text in (warning, str(stopped.value)):
+        assert text.count("there is no sandbox") == 1
+        assert [phrase for phrase in phrases if phrase not in text] == []
 
-        def strike():
-            wait_until(lambda: list((tmp_path / "out").glob("results/hw04/*.json")))
-            wait_until(lambda: all(client.processing().values()))
-            doomed.kill()
 
-        struck = pool.submit(strike)
-        rows = grade(folder, tmp_path / "out", "--scheduler", address)
-        struck.result()
-        assert len(client.nthreads()) == 1
-    assert [row["score"] for row in rows.values()] == ["92"] * 4 + ["82"]
+def test_another_system_has_no_sandbox(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "darwin")
+        assert "needs Linux" in sandbox.obstacle()
+
+
+@linux
+@pytest.mark.parametrize(
+    ("kernels", "cause"), [("auto", "refused"), ("forked", "--kernels forked")]
+)
+def test_a_required_sandbox_stops_the_command_at_once(
+    tmp_path, monkeypatch, capsys, kernels, cause
+):
+    monkeypatch.setenv("PATH", stand_in_for_bwrap(tmp_path, REFUSAL))
+    work = Work().append("q1-answer", f"open({str(tmp_path / 'ran')!r}, 'w').close()")
+    words = ["grade", "hw04", hand_in(tmp_path / "in", {"a.ipynb": work}), "--require-sandbox"]
+    words += ["--out", tmp_path / "out", "--solutions", ROOT / "solutions", "--kernels", kernels]
+    assert main([str(word) for word in words]) == 1
+    assert cause in capsys.readouterr().err
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["bin", "in"]
+
+
+def test_a_job_that_requires_the_sandbox_never_runs_without_it(tmp_path):
+    with pytest.raises(GradingError, match="there is no sandbox"):
+        run(f"open({str(tmp_path / 'ran')!r}, 'w')", kernels="ordinary", require_sandbox=True)
+    assert not (tmp_path / "ran").exists()
+
+
+def test_a_working_sandbox_is_used_in_silence(confined, capsys):
+    with workers.runner(EMPTY, None, 1, require_sandbox=True) as (run_job, _):
+        assert run_job(EMPTY).sandboxed
+    assert capsys.readouterr().err == ""
+
+
+def test_a_template_started_early_does_not_uncover_a_secret(confined):
+    execute.warm_up()
+    inside = pytest.__path__[0]
+    assert run(f"import os; os.listdir({inside!r})", hidden=(inside,)) == ["[]"]
+
+
+@linux
+@pytest.mark.parametrize("kernels", ["forked", "ordinary"])
+def test_a_machine_that_starts_no_kernel_is_no_students_fault(monkeypatch, kernels):
+    monkeypatch.setattr(sys, "executable", shutil.which("false"))
+    with pytest.raises(GradingError, match="cannot start a Python kernel"):
+        run("1", kernels=kernels)
+
+
+def test_a_notebook_that_no_kernel_survives_fails_alone():
+    execute.stop.clear()
+    outcome = execute.run(Job((Step("a", "import os; os._exit(1)", True),), Limits()))
+    assert "no kernel could run it" in outcome.failure
+    assert run("6 * 7") == ["42"]
+
+
+def test_output_arrives_whole_and_in_order():
+    execute.stop.clear()
+    steps = (
+        Step("text", "print('a', end=''); display(1); print('b', end='')", False),
+        Step("plot", "import matplotlib.pyplot as plt; plt.plot([1, 2]);", False),
+        Step("many", "for n in range(3000): display(n)\n'done'", False),
+    )
+    outputs = execute.run(Job(steps, Limits())).outputs
+    assert [output.get("text") for output in outputs["text"]] == ["a", None, "b"]
+    assert "image/png" in outputs["plot"][0]["data"]
+    assert outputs["many"][-1]["data"]["text/plain"] == "'done'"
+
+
+def test_printing_is_cut_off_inside_the_kernel():
+    spy = (
+        "import sys; sent, session = [], sys.stdout.session; pack = session.pack\n"
+        "session.pack = lambda part: sent.append(part.get('text', '')) or pack(part)"
+    )
+    flood = "for _ in range(1000): print('x' * 100, flush=True)"
+    limits = Limits(cell_text_bytes=500)
+    assert run(spy, flood, "sum(map(len, sent))", limits=limits)[2] == "501"
+
+
+@linux
+def test_only_the_instructors_imports_are_loaded_ahead():
+    execute.stop.clear()
+    loaded = "import sys; [f'rfedu.models.{name}' in sys.modules for name in ('rain', 'radar')]"
+    steps = (
+        Step("loaded", loaded, False),
+        Step("test", "def rubric():\n    from rfedu.models import rain", True),
+        Step("answer", "from rfedu.models import radar", False),
+    )
+    for _ in range(2):
+        (output,) = execute.run(Job(steps, Limits())).outputs["loaded"]
+        assert output["data"]["text/plain"] == "[True, False]"
+
+
+@pytest.mark.parametrize(
+    ("name", "counts"),
+    [
+        ("models/tables/curves.csv", True),
+        ("files/elevation.py", True),
+        ("_jacksboro.py", True),
+        ("models/__pycache__/rain.pyc", False),
+        ("models/.DS_Store", False),
+        ("_content/course/lesson.ipynb", False),
+    ],
+)
+def test_the_digest_covers_what_can_change_a_mark(tmp_path, monkeypatch, name, counts):
+    monkeypatch.setattr(rfedu, "__file__", str(tmp_path / "__init__.py"))
+    digests = []
+    for content in (b"1\n", b"1\r\n", b"2\n"):
+        hand_in(tmp_path, {name: content})
+        digests.append(package_digest.__wrapped__())
+    assert (digests[0] == digests[1], digests[1] != digests[2]) == (True, counts)

@@ -28,6 +28,14 @@ def environment(**extra):
     }
 
 
+def stand_in_for_bwrap(folder, script):
+    """A PATH on which bwrap is a shell script."""
+    (folder / "bin").mkdir()
+    (folder / "bin" / "bwrap").write_text(f"#!/bin/sh\n{script}\n")
+    (folder / "bin" / "bwrap").chmod(0o755)
+    return os.pathsep.join([str(folder / "bin"), os.environ["PATH"]])
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
