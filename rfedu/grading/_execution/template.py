@@ -36,6 +36,7 @@ _PRELOADED = [
     "importlib.resources.readers",
     "tornado.platform.asyncio",
     "numpy.random",
+    "scipy.optimize",
     "scipy.special",
     "rfedu.models.budget",
     "rfedu.practice",
