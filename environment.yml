@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - babel>=2.13
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jupyter_client>=8.6
@@ -16,13 +17,13 @@ dependencies:
   - openpyxl>=3.1
   - pillow>=10.3
   - psutil>=5.9
+  - pyyaml>=6.0
   - scipy>=1.13
   - sphinx-book-theme>=1.1
   - tqdm>=4.66
   - voila>=0.5.8
   - pytest>=8.2
   - pytest-xdist>=3.6
-  - pyyaml>=6.0
   - pip
   - pip:
       - latex2mathml>=3.77
