@@ -1,18 +1,17 @@
-"""Filling in the gradebook that an instructor exported from Canvas, Moodle or Blackboard."""
+"""Filling in an exported gradebook. A mark reaches a row only when nothing speaks against it."""
 
-import re
-import unicodedata
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from rfedu.grading._errors import GradingError
+from rfedu.grading._lms import names
+from rfedu.grading._lms.gradebook import IDENTITY, Table, Unfillable, number
 from rfedu.grading._lms.model import Mark
+from rfedu.grading._lms.system import Match, listed
+from rfedu.grading._lms.systems import GRADEBOOKS, SYSTEMS
 from rfedu.grading._sheet import Sheet
-
-_IDENTITY = {"id", "sis user id", "sis login id", "username", "student id", "identifier"}
-_IDENTITY |= {"student_id", "id number", "email address", "email"}
-_PARTICIPANT = re.compile(r"\D+?\s*(\d+)")
 
 
 @dataclass(frozen=True)
@@ -27,141 +26,131 @@ class Roster:
     """An exported gradebook. Opening it finds the column, so that mistakes show before grading."""
 
     def __init__(self, path: Path, homework: str, column: str | None) -> None:
-        self.path = path
-        self.sheet = Sheet.read(path)
-        self._rows = [[_plain(value) for value in row] for row in self.sheet.values()]
-        wide = [index for index, row in enumerate(self._rows) if sum(map(bool, row)) > 1]
-        if not wide:
-            raise GradingError(f"{path} has no rows with several columns")
-        self._top = next((i for i in wide[:10] if _IDENTITY & set(self._rows[i])), wide[0])
-        self._header = self._rows[self._top]
+        self.path, self.sheet = path, Sheet.read(path)
+        self._table = table = Table(self.sheet)
+        if not table.header:
+            raise GradingError(f"{path} has no rows with several columns. Export it again as CSV.")
+        self.book = next(kind for kind in GRADEBOOKS if kind.fits(table))(table)
         self._column = self._find_column(homework, column)
-        self._students = [i for i in wide if i > self._top and self._is_student(self._rows[i])]
 
-    def fill(self, results: Sequence[Mark]) -> Filled:
+    def fill(self, marks: Sequence[Mark]) -> Filled:
+        table, column = self._table, self._column
+        remarks = [
+            f"The file was read as {self.book.title}, and the column is {self._heading(column)}."
+        ]
+        claims = self._claims(marks, remarks)
+        changes: dict[tuple[int, int], str] = {}
+        left: dict[str, list[int]] = {}
+        for row in self.book.students:
+            try:
+                changes[row, column] = self._cell(row, claims.get(row, []), remarks)
+            except Unfillable as cause:
+                left.setdefault(str(cause), []).append(row)
+        for why, rows in left.items():
+            labels = ", ".join(map(self.book.label, rows))
+            start = f"Row {labels} is" if len(rows) == 1 else f"Rows {labels} are"
+            remarks.append(f"{start} unchanged: {why}.")
+        replaced = [
+            f"{table.shown(row, column)} in row {self.book.label(row)}"
+            for (row, _), text in changes.items()
+            if number(table.at(row, column), ".") not in (None, number(text))
+        ]
+        if replaced:
+            remarks.append(f"Other marks were already there, and are replaced: {listed(replaced)}.")
+        return Filled(self.sheet.edited(changes), len(changes), list(dict.fromkeys(remarks)))
+
+    def _claims(self, marks: Sequence[Mark], remarks: list[str]) -> dict[int, list[Mark]]:
+        """Each system finds the rows for the marks of its own downloads."""
+        systems = {system.NAME: system for system in SYSTEMS}
         claims: dict[int, list[Mark]] = {}
-        remarks = []
-        for result in results:
-            rows = self._rows_of(result)
-            if len(rows) == 1:
-                claims.setdefault(rows[0], []).append(result)
-            else:
-                why = "several rows match" if rows else "no row matches"
-                remarks.append(f"{result.student}: {why}, so the mark is not in the file")
-        changes, scales = {}, set()
-        for row in self._students:
-            found, label = claims.get(row, []), self._label(row)
-            if not found:
-                remarks.append(f"{label}: no submission, so the cell is unchanged")
-            elif len(found) > 1:
-                names = " and ".join(result.student for result in found)
-                remarks.append(f"{label}: {names} both match, so the cell is unchanged")
-            elif found[0].held:
-                remarks.append(f"{label}: {found[0].held}, so the cell is unchanged")
-            elif found[0].score is None:
-                remarks.append(f"{label}: grading failed, so the cell is unchanged")
-            elif self._at(row, self._column) == "ex":
-                remarks.append(f"{label}: excused, so the cell is unchanged")
-            else:
-                scale = (self._maximum(row) or found[0].max_score) / found[0].max_score
-                scales.add(scale)
-                changes[row, self._column] = self._written(found[0].score * scale)
-        remarks += [f"Scores were scaled by {s:g} to the column's maximum" for s in scales - {1}]
-        return Filled(self.sheet.edited(changes), len(changes), remarks)
-
-    def _find_column(self, homework: str, column: str | None) -> int:
-        header = list(enumerate(self._header))
-        if column is not None:
-            found = [i for i, name in header if name == _plain(column)]
-            found = found or [i for i, name in header if _title(name) == _plain(column)]
-            found = found or [i for i, name in header if _plain(column) in name]
-        elif "identifier" in self._header and "grade" in self._header:
-            found = [self._header.index("grade")]
-        else:
-            number = re.fullmatch(r"hw0*(\d+)", homework)
-            name = rf"(hw|homework)[\s_#-]*0*{number[1]}" if number else re.escape(homework.lower())
-            found = [i for i, text in header if re.search(rf"\b{name}(?![\d.])", _title(text))]
-        if len(found) != 1:
-            names = [cell.value.strip() for cell in self.sheet.rows[self._top]]
-            listed = ", ".join(repr(names[i]) for i in found or range(len(names)))
-            raise GradingError(
-                f"{'several columns' if found else 'no column'} of {self.sheet.path} "
-                f"can be taken for {column or homework}. Choose with --column from: {listed}"
+        unmatched: dict[str, list[str]] = {}
+        for name in dict.fromkeys(mark.system for mark in marks):
+            own = [mark for mark in marks if mark.system == name]
+            unknown = [Match((), f"this version of rfedu does not know the system {name}")] * len(
+                own
             )
-        if self._header[found[0]] in _IDENTITY:
-            raise GradingError(f"--column {column!r} identifies students; choose a column of marks")
-        return found[0]
+            matches = systems[name].match(own, self.book) if name in systems else unknown
+            for mark, match in zip(own, matches, strict=True):
+                for row in match.rows:
+                    claims.setdefault(row, []).append(mark)
+                if not match.rows:
+                    unmatched.setdefault(match.remark, []).append(mark.student)
+                elif match.remark:
+                    remarks.append(f"{mark.student}: {match.remark}.")
+        remarks += [
+            f"No mark is filled in for {', '.join(who)}: {why}." for why, who in unmatched.items()
+        ]
+        return claims
 
-    def _is_student(self, row: list[str]) -> bool:
-        """Canvas puts rows of settings under the header. They have no id."""
-        ids = [i for i, name in enumerate(self._header) if name in _IDENTITY] or [0]
-        return any(row[i] for i in ids if i < len(row))
-
-    def _rows_of(self, result: Mark) -> list[int]:
-        """Students are matched by what the system called them, never by the id that they typed."""
-        key = _plain(result.key)
-
-        def columns(*names: str, otherwise: int) -> list[int]:
-            return [i for i, name in enumerate(self._header) if name in names] or [otherwise]
-
-        def values(row: int, chosen: list[int]) -> list[str]:
-            # A spreadsheet may have written the id 101 as 101.0.
-            return [re.sub(r"^(\d+)\.0+$", r"\1", self._at(row, column)) for column in chosen]
-
-        if result.system == "moodle":
-            chosen = columns("identifier", otherwise=0)
-            found = [(r, _PARTICIPANT.fullmatch(values(r, chosen)[0])) for r in self._students]
-            return [row for row, match in found if match and match[1] == key]
-        if result.system == "blackboard":
-            chosen = columns("username", otherwise=2)
-            names = [(row, values(row, chosen)[0]) for row in self._students]
-            names = [(row, name) for row, name in names if name and key.endswith(f"_{name}")]
-            exact = [row for row, name in names if name == _plain(result.student)]
-            longest = max((len(name) for _, name in names), default=0)
-            return exact or [row for row, name in names if len(name) == longest]
-        if result.system == "canvas":
-            chosen = columns("id", otherwise=1)
-        else:
-            chosen = columns(*_IDENTITY, otherwise=0)
-        return [row for row in self._students if key in values(row, chosen)]
-
-    def _maximum(self, row: int) -> float | None:
-        if found := re.search(r"\[[^\]:]*:\s*([\d.,]+)", self._header[self._column]):
-            return _number(found[1])
-        if "maximum grade" in self._header:
-            return _number(self._at(row, self._header.index("maximum grade")))
-        first = min(self._students)
-        settings = (self._at(above, self._column) for above in range(self._top + 1, first))
-        return next(filter(None, map(_number, settings)), None)
+    def _cell(self, row: int, claims: list[Mark], remarks: list[str]) -> str:
+        if not claims:
+            raise Unfillable("no submission was matched")
+        if len(claims) > 1:
+            who = " and ".join(mark.student for mark in claims)
+            raise Unfillable(f"{who} both match. Enter the right mark by hand")
+        mark = claims[0]
+        if mark.held:
+            raise Unfillable(mark.held.rstrip("."))
+        if mark.score is None:
+            raise Unfillable("grading failed, and grades.csv gives the cause")
+        self.book.check_open(row, self._column)
+        maximum = self.book.maximum(row, self._column)
+        if maximum is None:
+            remarks.append(
+                f"The file states no maximum, so the marks are out of {mark.max_score:g}."
+            )
+            return self._written(mark.score)
+        if mark.max_score <= 0:
+            raise Unfillable(f"the homework has no points that could be scaled to {maximum:g}")
+        if maximum != mark.max_score:
+            remarks.append(
+                f"Marks out of {mark.max_score:g} were scaled to the maximum, {maximum:g}."
+            )
+        score = mark.score * maximum / mark.max_score
+        if round(score, 2) > round(maximum, 2):
+            label = self.book.label(row)
+            remarks.append(
+                f"Row {label}: the score of {score:g} is capped at the maximum, {maximum:g}."
+            )
+        # Rounding to two decimals must not pass the maximum either.
+        return self._written(min(score, math.floor(maximum * 100 + 1e-6) / 100))
 
     def _written(self, score: float) -> str:
         """With a decimal comma if the file has them, or has semicolons and no decimals at all."""
-        cells = [value for row in self._rows for value in row]
-        commas, points = (
-            sum(bool(re.fullmatch(rf"\d+{m}\d\d?", c)) for c in cells) for m in (",", r"\.")
-        )
-        comma = commas > points or (points == 0 and self.sheet.separator == ";")
-        text = f"{score:.2f}".rstrip("0").rstrip(".")
-        return text.replace(".", ",") if comma else text
+        mark = self._table.decimal_mark or ("," if self.sheet.separator == ";" else ".")
+        return f"{score:.2f}".rstrip("0").rstrip(".").replace(".", mark)
 
-    def _at(self, row: int, column: int) -> str:
-        return self._rows[row][column] if column < len(self._rows[row]) else ""
+    def _find_column(self, homework: str, column: str | None) -> int:
+        table, book = self._table, self.book
+        every = range(len(table.header))
+        if column is None:
+            found = book.columns_for(homework)
+        else:
+            wanted = names.plain(column)
+            headings = [
+                set(map(names.plain, names.spellings(table.raw(table.top, i)))) for i in every
+            ]
+            found = [i for i in every if wanted in headings[i]]
+            found = found or [i for i in every if book.title_of(i) == wanted]
+            found = found or [i for i in every if any(_holds(h, wanted) for h in headings[i])]
+        if len(found) != 1:
+            raise GradingError(
+                f"{'several columns' if found else 'no column'} of {self.path} "
+                f"can be taken for {column or homework}. "
+                f"Choose with --column from: {', '.join(map(self._heading, found or every))}"
+            )
+        if found[0] in {*table.headed(IDENTITY), *book.ids, book.own_id, *book.name_columns}:
+            raise GradingError(
+                f"the column {self._heading(found[0])} identifies students. "
+                "Choose a column of marks with --column."
+            )
+        return found[0]
 
-    def _label(self, row: int) -> str:
-        first = " ".join(cell.value.strip() for cell in self.sheet.rows[row][:2])
-        return f"Row {row + 1} ({first.encode(errors='replace').decode()})"
+    def _heading(self, column: int) -> str:
+        return repr(self._table.shown(self._table.top, column))
 
 
-def _plain(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", text).split()).casefold()
-
-
-def _title(header: str) -> str:
-    """A column's name, without the id and points that the system adds to it."""
-    return re.sub(r"\s*(\(\d+\)|\[.*\]\s*\|\d+)$", "", header)
-
-
-def _number(text: str) -> float | None:
-    """A column's maximum. The last point or comma is the decimal one."""
-    found = re.fullmatch(r"([\d.,]*?\d)(?:[.,](\d+))?", text)
-    return float(f"{re.sub('[.,]', '', found[1])}.{found[2] or 0}") if found else None
+def _holds(heading: str, part: str) -> bool:
+    """ "HW 1" is a part of "HW 1 Points Grade", but not of "HW 14"."""
+    _, found, after = heading.partition(part)
+    return bool(found) and not (part[-1].isdigit() and after[:1].isdigit())

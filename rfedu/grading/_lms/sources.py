@@ -4,9 +4,10 @@ import contextlib
 import functools
 import io
 import os
+import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
@@ -18,7 +19,9 @@ LARGEST_ZIP_CONTENT_BYTES = 20 * 2**30
 DEEPEST_FOLDERS = 10
 MOST_FILES_IN_A_STUDENTS_ZIP = 1000
 
-_CLUTTER = {"__macosx", "__pycache__", "thumbs.db", "desktop.ini"}
+_CLUTTER = {"__macosx", "__pycache__", "thumbs.db", "ehthumbs.db", "desktop.ini", "icon\r"}
+_CLUTTER |= {"$recycle.bin", "system volume information"}
+_RECORDS = ("timestamp.txt", "submission_secret.txt")
 
 
 @dataclass(frozen=True)
@@ -33,12 +36,17 @@ class Entry:
     def name(self) -> str:
         return self.parts[-1]
 
+    @property
+    def is_work(self) -> bool:
+        """Whether the name is a notebook's, or that of a zip, which may hold one."""
+        return ".ipynb" in self.name.lower() or self.name.lower().endswith(".zip")
+
 
 def refused(parts: tuple[str, ...], why: str) -> Entry:
     def read() -> bytes:
         raise Ungradable(why)
 
-    return Entry(parts, 0, read)
+    return Entry(_composed(parts), 0, read)
 
 
 def in_file(path: Path) -> Entry:
@@ -85,17 +93,28 @@ def in_zip(path: Path) -> Iterator[list[Entry]]:
 
 
 def with_zips_opened(entries: Sequence[Entry]) -> tuple[Entry, ...]:
-    """Put each zip's files in a folder with the zip's name. Zips within them stay closed."""
-    files: list[Entry] = []
-    for entry in entries:
+    """Put each zip's files in its place, or under its name if they would hide other files.
+
+    Zips within them stay closed. nbgrader's records are left out.
+    """
+    files = [entry for entry in entries if not entry.name.lower().endswith(".zip")]
+    for archive in (entry for entry in entries if entry.name.lower().endswith(".zip")):
         try:
-            files += _in_students_zip(entry) if entry.name.lower().endswith(".zip") else [entry]
+            members = in_students_zip(archive)
         except Ungradable as problem:
-            files.append(refused(entry.parts, str(problem)))
-    return tuple(files)
+            files.append(refused(archive.parts, str(problem)))
+            continue
+        place = archive.parts[:-1]
+        taken = {
+            e.parts[len(place)].casefold() for e in files if e.parts[:-1][: len(place)] == place
+        }
+        if any(member.parts[0].casefold() in taken for member in members):
+            place = archive.parts
+        files += [replace(member, parts=place + member.parts) for member in members]
+    return tuple(entry for entry in files if entry.name not in _RECORDS)
 
 
-def _in_students_zip(entry: Entry) -> list[Entry]:
+def in_students_zip(entry: Entry) -> list[Entry]:
     try:
         archive = zipfile.ZipFile(io.BytesIO(entry.read()))
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
@@ -104,7 +123,7 @@ def _in_students_zip(entry: Entry) -> list[Entry]:
         raise Ungradable(f"{entry.name} holds more than {MOST_FILES_IN_A_STUDENTS_ZIP:,} files")
     if sum(info.file_size for info in archive.infolist()) > 2 * LARGEST_FILE_BYTES:
         raise Ungradable(f"{entry.name} unpacks to more than {LARGEST_FILE_BYTES >> 19} MB")
-    return [Entry((*entry.parts, *e.parts), e.size, e.read) for e in _members(archive)]
+    return _members(archive)
 
 
 def _members(archive: zipfile.ZipFile) -> list[Entry]:
@@ -143,7 +162,12 @@ def _entry(parts: tuple[str, ...], size: int, opener: Callable[[], IO[bytes]]) -
             cause = "it needs a password" if "encrypted" in str(error) else error
             raise Ungradable(f"{parts[-1]} cannot be read: {cause}") from None
 
-    return Entry(parts, size, read)
+    return Entry(_composed(parts), size, read)
+
+
+def _composed(parts: tuple[str, ...]) -> tuple[str, ...]:
+    """macOS stores a letter and its accent apart."""
+    return tuple(unicodedata.normalize("NFC", part) for part in parts)
 
 
 def _open(path: Path) -> IO[bytes]:
@@ -152,4 +176,5 @@ def _open(path: Path) -> IO[bytes]:
 
 def _wanted(name: str) -> bool:
     hidden = name.startswith(".") and (name.startswith("._") or not name.endswith(".ipynb"))
-    return not hidden and name.lower() not in _CLUTTER
+    beside = name.startswith("~$") or name.endswith("Zone.Identifier")
+    return not hidden and not beside and name.lower() not in _CLUTTER
