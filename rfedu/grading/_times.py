@@ -33,17 +33,20 @@ def parse_time(text: str, *, deadline: bool = False, utc: bool = False) -> datet
     """
     cleaned, offset = _without_zone(text.strip())
     with contextlib.suppress(ValueError, OverflowError, OSError):
-        if not re.fullmatch(r"[\d-]{8,10}([T ]\d\d[\d:.,]* ?(Z|[+-][\d:]+)?)?", cleaned):
+        if not re.fullmatch(r"\d{4}-?\d\d-?\d\d([T ]\d\d[\d:.,]* ?(Z|[+-][\d:]+)?)?", cleaned):
             cleaned = _as_iso(cleaned)
         if offset and len(cleaned) <= len("2027-03-01"):
             cleaned += " 23:59" if deadline else " 00:00"
         found = datetime.fromisoformat(re.sub(r" (?=[+-])", "", cleaned) + offset)
-        if deadline and ":" not in cleaned:
+        if deadline and len(cleaned) <= len("2027-03-01"):
             found = found.replace(hour=23, minute=59)
         if deadline and not re.search(r"[T ]\d\d:\d\d:\d\d", cleaned):
             found = found.replace(second=59, microsecond=999_999)
         return (found.replace(tzinfo=UTC) if utc and not found.tzinfo else found).astimezone()
-    raise GradingError(f"{text!r} is not a time such as 2027-03-01 23:59 or 2027-03-01T23:59+01:00")
+    unsure = " Write the year first, because the day could be the month." * ("/" in text)
+    raise GradingError(
+        f"{text!r} is not a time such as 2027-03-01 23:59 or 2027-03-01T23:59+01:00.{unsure}"
+    )
 
 
 def written_time(text: str) -> datetime | None:

@@ -109,7 +109,12 @@ class Gradebook:
         """Rows of settings, such as the points possible, have no id."""
         table, ids = self.table, self.ids if self.own_id is None else [self.own_id]
         rows = [row for row in table.rows if any(table.at(row, column) for column in ids)]
-        return [row for row in rows if not re.fullmatch(_MAXIMUM, table.at(row, 0))]
+        return [row for row in rows if not re.fullmatch(_MAXIMUM, self.caption(row))]
+
+    def caption(self, row: int) -> str:
+        """What a row of settings calls itself, where a student's row has a name or an id."""
+        cells = (self.table.at(row, column) for column in (*self.name_columns, *self.ids))
+        return next(filter(None, cells), "")
 
     def names_of(self, row: int) -> list[str]:
         """The spellings of a row's name. There are none if the row does not give one."""
@@ -159,7 +164,9 @@ class Gradebook:
                 return self.read_maximum(table.shown(row, other))
         for above in self.settings:
             if text := table.shown(above, column):
-                if not re.search(f"{_MAXIMUM}|{_ABOUT_POINTS}", table.at(above, 0)):
+                if not re.search(
+                    f"{_MAXIMUM}|{_ABOUT_POINTS}", self.caption(above) or table.at(above, 0)
+                ):
                     if above > self.students[0] or not text[0].isdigit():
                         continue
                     raise Unfillable(

@@ -14,7 +14,8 @@ from rfedu.grading._lms.systems import SYSTEMS, plain
 DEEPEST_WRAPPERS = 4
 
 _WHOLE_CLASS = re.compile(
-    r"(.*[ _-])?(submissions|submitted|inbound|downloads?)\b.*", re.IGNORECASE
+    r"(.*[ _-])?(submissions|submitted|inbound|downloads?)\b.*|(hw|homework)[ _-]?\d+",
+    re.IGNORECASE,
 )
 _VERSION = re.compile(r"(draft|final|old|new|backup|copy|untitled|attempt|try|version|v)[ _-]?\d*")
 #: What nbgrader keeps beside the submissions, and what a run of the grader writes.
@@ -96,12 +97,13 @@ def _in_a_wrapper(
     tops = holders(entries)
     if len(tops) == 1 and not tops & set(folders):
         folders = {min(tops): _opened(next(entry for entry in entries if entry.is_work))}
-    inner = {name: find(files, context, depth + 1) for name, files in folders.items()}
+    # One at a time, because looking into a student's folder may open their zip.
+    inner = ((name, find(files, context, depth + 1)) for name, files in folders.items())
     # One student's folder may hold a file that a system named, so a wrapper must hold a class.
     alone = len(tops) < 2
     classes = {
         name: found
-        for name, found in inner.items()
+        for name, found in inner
         if found.titles and (len(found.students) > 1 or alone or _WHOLE_CLASS.fullmatch(name))
     }
     if len(classes) > 1 and 2 * len(classes) > len(tops):

@@ -116,6 +116,11 @@ def test_points_possible_in_another_language(tmp_path):
     assert found.rows["Lee, Ann"][2] == "920,5"
 
 
+def test_columns_that_were_moved(tmp_path):
+    text = "HW 4 (7),Section,ID,Student\n50,,,Points Possible\n,S1,101,Lee\n"
+    assert "46" in fill(tmp_path, text, mark("lee_101", "101", "canvas")).rows
+
+
 @pytest.mark.parametrize("cell", ["EX", "N/A"])
 def test_cells_that_canvas_has_closed(tmp_path, cell):
     found = fill(tmp_path, f"Student,ID,HW 4 (7)\nLee,1,{cell}\n", mark("lee_1", "1", "canvas"))

@@ -89,6 +89,13 @@ def test_a_scale_is_not_filled_with_points(tmp_path, head):
     assert "scale of words" in found.remarks
 
 
+def test_an_unreadable_maximum_in_another_language(tmp_path):
+    text = "ID,Nom,Note,Note maximale\nParticipant 1,Bo Kim,,vingt\n"
+    found = read(tmp_path, [folder("Bo Kim", 1)], text, column="Note")
+    assert grades(found, 2) == [""]
+    assert "'vingt', cannot be read" in found.remarks
+
+
 def test_results_without_an_identity_still_match(tmp_path):
     stored = [mark("Blue_11", "11", "moodle", 5), mark("Ben Bo_12", "12", "moodle")]
     assert grades(fill(tmp_path, worksheet(ENGLISH), *stored)) == ["", "92", "5"]

@@ -46,6 +46,7 @@ def test_the_original_zip_is_known_by_its_files(tmp_path, system):
         (["all/a.ipynb", "all/b.c.ipynb"], ["a", "b.c"]),
         (["all/hw04/a.ipynb", "all/hw04/b.ipynb"], ["a", "b"]),
         (["ann/hw04.ipynb"], ["ann"]),
+        ([f"HW 4/ann/{NB}"], ["ann"]),
         ([f"ann/{NB}", "ann/scratch.ipynb"], ["ann"]),
         (["Ann.ipynb", "ann.ipynb"], ["Ann", "ann (2)"]),
         (["a\\x.ipynb", "b/hw04/x.ipynb", "c/hw01/x.ipynb"], ["a", "b"]),

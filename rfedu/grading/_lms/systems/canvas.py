@@ -14,7 +14,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from rfedu.grading._lms import names
-from rfedu.grading._lms.gradebook import Gradebook, Table, Unfillable, number
+from rfedu.grading._lms.gradebook import IDENTITY, Gradebook, Table, Unfillable, number
 from rfedu.grading._lms.model import Attempt, Mark, Student
 from rfedu.grading._lms.sources import Entry
 from rfedu.grading._lms.system import Context, Match, Reading, foreign, inside, only
@@ -49,8 +49,8 @@ class Export(Gradebook):
     def __init__(self, table: Table) -> None:
         super().__init__(table)
         self.own_id = next(iter(table.headed(["id"])), 1)
-        self.ids = [column for column in self.ids if column not in (0, self.own_id)]
-        self.name_columns = list(range(self.own_id))
+        self.ids = [column for column in table.headed(IDENTITY) if column != self.own_id]
+        self.name_columns = self.name_columns or list(range(self.own_id))
 
     @classmethod
     def fits(cls, table: Table) -> bool:
@@ -63,6 +63,8 @@ class Export(Gradebook):
         ids = table.column(1)
         numbered = any(re.search(r"\(\d+\)$", heading) for heading in table.header)
         shaped = ids[:1] == [""] and all(text.isdecimal() for text in ids if text) and any(ids)
+        if numbered and {"student", "id"} <= set(table.header):
+            return True
         return (numbered and shaped) or (
             "id" in table.header[1:3] and "sis login id" in table.header
         )
@@ -75,11 +77,11 @@ class Export(Gradebook):
     def maximum(self, row: int, column: int) -> float | None:
         """Of the rows without an id, only that of the points possible has a name."""
         table = self.table
-        named = [r for r in self.settings if table.at(r, 0) == "points possible"]
+        named = [r for r in self.settings if self.caption(r) == "points possible"]
         named += [
             r
             for r in self.settings
-            if r < self.students[0] and (table.at(r, 0) or number(table.at(r, column)) is not None)
+            if r < self.students[0] and (self.caption(r) or number(table.at(r, column)) is not None)
         ]
         text = next(filter(None, (table.shown(r, column) for r in named)), "")
         return self.read_maximum(text) if text else super().maximum(row, column)

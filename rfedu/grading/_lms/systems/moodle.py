@@ -64,7 +64,8 @@ class Worksheet(Gradebook):
             return False
         # Ids such as s101 and student7 have the same shape.
         word = words.most_common(1)[0][0]
-        return not word.isascii() or (len(word) > 5 and word != "student")
+        english = {"identifier", "grade"} <= set(table.header)
+        return english or not word.isascii() or (len(word) > 5 and word != "student")
 
     def columns_for(self, homework: str) -> list[int]:
         if self.table.headed(["grade"]):
@@ -74,13 +75,16 @@ class Worksheet(Gradebook):
     def maximum(self, row: int, column: int) -> float | None:
         table = self.table
         after = next(iter(table.headed(["maximum grade", "scale"])), column + 1)
-        if table.headed(["scale"]) or self._is_scale(after):
+        if table.headed(["scale"]) or after in self._scales:
             raise Unfillable(
                 "the assignment is graded on a scale of words, not in points. "
                 "Set its grade type to Point, and export the worksheet again"
             )
         text = table.shown(row, after)
-        if table.headed(["maximum grade"]) or after in self._numeric:
+        # Without English headings, whatever follows the grade must be taken for the maximum.
+        by_order = after < len(table.header) and not table.headed(["grade", "identifier"])
+        own_table = re.match("hw|homework", table.header[column])
+        if table.headed(["maximum grade"]) or (by_order and not own_table):
             return self.read_maximum(text, "," if "," in text else ".")  # thousands are not grouped
         return super().maximum(row, column)
 
@@ -123,25 +127,21 @@ class Worksheet(Gradebook):
         return groups
 
     @functools.cached_property
-    def _numeric(self) -> list[int]:
-        """Columns in which some cell starts like a number, and is too short for a time."""
-        columns = range(len(self.table.header))
-        return [
-            i for i in columns if any(re.fullmatch(r"-?\d.{0,11}", c) for c in self.table.column(i))
-        ]
-
-    def _is_scale(self, column: int) -> bool:
-        """Every row lists the scale's words, one on each line. Free text follows a time."""
-        if any(re.search(_TIME, text) for text in self.table.column(column - 1)):
-            return False
-        cells = {self.table.raw(row, column) for row in self.students}
-        return len(cells) == 1 and "\n" in cells.pop()
+    def _scales(self) -> list[int]:
+        """Every row lists a scale's words, one on each line. Free text follows a time."""
+        table, found = self.table, []
+        for column in range(1, len(table.header)):
+            cells = {table.raw(row, column) for row in self.students}
+            timed = any(re.search(_TIME, text) for text in table.column(column - 1))
+            if len(cells) == 1 and "\n" in cells.pop() and not timed:
+                found.append(column)
+        return found
 
     def _grade_by_order(self) -> int | None:
         """The grade stands before the maximum, which is the last column that is full of numbers."""
         table = self.table
         for column in range(len(table.header) - 1, 1, -1):
-            if self._is_scale(column):
+            if column in self._scales:
                 return column - 1
             grades, maxima = ([table.at(r, i) for r in self.students] for i in (column - 1, column))
             pointed = all(

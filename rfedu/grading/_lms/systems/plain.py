@@ -46,9 +46,9 @@ def match(marks: Sequence[Mark], book: Gradebook) -> list[Match]:
     usual = [book.table.rows_with(mark.key, book.ids) for mark in marks]
     numbered = [book.table.rows_with(mark.key, own) for mark in marks]
     by_number = 2 * sum(map(bool, numbered)) > len(marks)
-    matches = []
+    matches, students = [], set(book.students)
     for mark, rows, others in zip(marks, usual, numbered, strict=True):
-        found = set(rows + others if by_number else rows) & set(book.students)
+        found = set(rows + others if by_number else rows) & students
         matches.append(only(sorted(found), book, f"the id, username or address {mark.key}"))
     return matches
 
