@@ -3,9 +3,10 @@
 from functools import partial
 
 import numpy as np
+import pytest
 from support.notebooks import STUDENTS, assert_quoted, sit
 
-from rfedu import widgets
+from rfedu import practice, widgets
 from rfedu.models import ambient, antennas, freespace, interference, link, modulation, noise
 
 says = partial(assert_quoted, "04")
@@ -96,5 +97,77 @@ def test_a_wrong_noise_temperature_is_paid_for_once():
         sitting.namespace[f"{name}_k"] for name in ("before", "after", "amplifier")
     )
     doubled_db = 10 * np.log10((290 + 2 * before_k) / (290 + 2 * after_k - amplifier_k))
-    assert sitting.answer("q5", before_k=2 * before_k, improvement_db=doubled_db).score == 5
-    assert sitting.answer("q5", before_k=2 * before_k, improvement_db=doubled_db + 9).score == 0
+    for improvement_db, points in [(doubled_db, 5), (doubled_db + 9, 0)]:
+        marked = sitting.answer("q5", before_k=2 * before_k, improvement_db=improvement_db)
+        assert marked.parts[1].earned == points
+
+
+def test_a_design_that_misses_narrowly_earns_three_quarters():
+    for student in STUDENTS[:3]:
+        sitting = sit("hw04", student)
+        power, size = (sitting.namespace[f"design_{n}"] for n in ("power_dbm", "diameter_m"))
+
+        def marked(power_dbm, diameter_m, sitting=sitting):
+            return sitting.answer("q8", design_power_dbm=power_dbm, design_diameter_m=diameter_m)
+
+        over_built = marked(power - 20 * np.log10(2.4 / size), 2.4)
+        assert marked(power - 0.65, size).score == 12 > over_built.score
+        assert marked(power + 0.65, size).score == 12
+        assert "may not be used" in marked(power + 0.65, size).text
+        assert marked(power - 1.5, size).score == marked(power + 1.5, size).score == 0
+        # At one EIRP a larger dish only costs more, and below the limit less power is only worse.
+        dearer = [marked(power - 20 * np.log10(f), f * size).score for f in np.arange(1, 1.5, 0.02)]
+        weaker = [marked(power - less_db, size).score for less_db in np.arange(0, 2, 0.25)]
+        assert dearer == sorted(dearer, reverse=True)
+        assert weaker == sorted(weaker, reverse=True)
+        assert 15 in dearer
+
+
+def test_common_mistakes_in_numbers_are_named():
+    sitting = sit("hw04")
+    own, boat, sensor = sitting.namespace, sitting.numbers("q5"), sitting.numbers("q7")
+    no_cable_db = noise.cascade_noise_figure_db(
+        noise_figures_db=[boat.amplifier_figure_db, boat.radio_figure_db],
+        gains_db=[boat.amplifier_gain_db, 0],
+    )
+    adjacent_only_db = interference.noise_rise_db(
+        inr_db=own["adjacent_dbm"] - sitting.numbers("q6").noise_dbm
+    )
+    in_decibels = modulation.bit_error_rate(ebn0_db=10 * np.log10(sensor.ebn0_db))
+    for question, name, wrong, cause in [
+        ("q1", "free_space_db", own["free_space_db"] - 60, "the frequency was in GHz"),
+        ("q2", "field_dbuv_m", own["field_dbuv_m"] + 3.01, "peak field strength"),
+        ("q5", "improvement_db", own["before_db"] - no_cable_db, "The cable is missing"),
+        ("q6", "rise_db", adjacent_only_db, "co-channel interference in mW is missing"),
+        ("q7", "error_rate", in_decibels, "is in decibels"),
+        ("q7", "reach_m", own["reach_m"] / 1e3, "kilometres and metres"),
+    ]:
+        (part,) = [p for p in sitting.answer(question, **{name: wrong}).parts if p.name == name]
+        assert cause in part.message
+        assert part.earned >= part.points / 2
+    assert sitting.answer("q1", free_space_db=round(own["free_space_db"])).score >= 11
+
+
+def test_common_mistakes_in_functions_are_named():
+    sitting = sit("hw04")
+
+    def in_dbw(**arguments):
+        return right(**arguments) - 30
+
+    def gain_updated_first(noise_figures_db, gains_db):
+        added = (10 ** (np.array(noise_figures_db) / 10) - 1) / 10 ** (np.cumsum(gains_db) / 10)
+        return 10 * np.log10(1 + added.sum())
+
+    right = sitting.namespace["system_noise_dbm"]
+    assert "dBm is dBW + 30" in sitting.answer("q3", system_noise_dbm=in_dbw).text
+    assert "updated before" in sitting.answer("q4", chain_figure_db=gain_updated_first).text
+
+
+@pytest.mark.parametrize(
+    ("words", "expected_db"),
+    [("whole noise factor", 3.764), ("Values in dB", 2.8), ("added in dB", 11), ("reverse", 9.309)],
+)
+def test_the_shared_slips_of_a_cascade(words, expected_db):
+    slips = practice.slips_of(noise.cascade_noise_figure_db)
+    (slip,) = [slip for message, slip in slips.items() if words in message]
+    assert slip(noise_figures_db=[2, 9], gains_db=[10, 0]) == pytest.approx(expected_db, abs=1e-3)
