@@ -90,6 +90,15 @@ def _grade_arguments(grade: argparse.ArgumentParser) -> None:
     add("--out", type=Path, default="graded", metavar="DIR", help="default: ./graded")
     add("--solutions", type=Path, default="solutions", metavar="DIR", help=_SOLUTIONS)
     add("--worked", action="store_true", help="put the solutions in the feedback")
+    add("--student", metavar="NAME", help="whose work it is, if PATH holds one submission")
+    add(
+        "--accept",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="STUDENT",
+        help="keep these students' flagged marks",
+    )
     add("--force", action="store_true", help="run unchanged submissions again")
 
     add = grade.add_argument_group("marks for the LMS").add_argument

@@ -1,10 +1,9 @@
 """``rfedu grade``: from a download to marks, feedback and a file to upload."""
 
 import contextlib
-import hashlib
+import functools
 import itertools
-import json
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -16,14 +15,20 @@ from rfedu.grading._errors import GradingError
 from rfedu.grading._execution import execute, workers
 from rfedu.grading._execution.job import Job, Limits
 from rfedu.grading._lms import Mark, Roster, Student, collect
-from rfedu.grading._notebooks.masters import Master, find_master, homeworks
-from rfedu.grading._notebooks.rebuild import Rebuilder
+from rfedu.grading._notebooks.masters import Homework, find_homework, homeworks
+from rfedu.grading._pages.marking import MarkingSheets
 from rfedu.grading._pages.publish import publish
-from rfedu.grading._records import late
+from rfedu.grading._records import flags, late, originals
 from rfedu.grading._records.gradebook import Book
 from rfedu.grading._records.late import LatePolicy
+from rfedu.grading._records.names import Register
 from rfedu.grading._records.results import Folder, Result, write
+from rfedu.grading._records.store import Store
+from rfedu.grading._summary import printable, remark, summarise
 from rfedu.grading._times import parse_time
+
+#: A student of the download, or the earlier result of one who is not in it; and how to grade them.
+_Task = tuple[Student | Result, Callable[[], Graded | None]]
 
 
 @dataclass(frozen=True)
@@ -47,103 +52,143 @@ class Options:
     worked: bool = False
     force: bool = False
     require_sandbox: bool = False
+    student: str | None = None
+    accept: Sequence[str] = ()
 
 
 def grade(options: Options) -> list[Result]:
     """Grade, write the output folder, and print a summary. Returns the whole class's results."""
-    master = find_master(options.solutions, options.homework)
+    homework = find_homework(options.solutions, options.homework)
     folder = Folder(options.out, options.homework)
     _check_places(options)
     policy = _policy(options, folder.policy())
-    roster = (
-        Roster(options.gradebook, master.homework, options.column) if options.gradebook else None
-    )
-    rebuilder = Rebuilder(master)
-    others = set(homeworks(options.solutions)) - {master.homework}
-    job, digest = _common_job(options, master)
-    with (
-        collect(
-            options.path,
-            out=options.out,
-            homework=master.homework,
-            others=others,
-            notebooks=[master.name],
-            roster=roster,
-        ) as download,
-        workers.runner(
-            job, options.scheduler, options.jobs, require_sandbox=options.require_sandbox
-        ) as (run, threads),
-    ):
-        students = download.students
-        print(f"Recognised: {download.system}.")
-        for remark in download.remarks:
-            print(f"  {_printable(remark)}")
-        options.out.mkdir(parents=True, exist_ok=True)
-        with contextlib.closing(Book(options.out, master, rebuilder.template)) as book:
-            folder.save_policy(policy)
-            examiner = Examiner(rebuilder, job, run, options.attempt, policy, digest)
-            fresh = _grade_all(students, examiner, threads, options, master, folder, book)
-            results = publish(master, folder, book, policy, worked=options.worked)
-    _summarise(results, fresh, folder, policy)
-    if roster is not None:
-        filled = roster.fill(
-            [Mark(r.student, r.key, r.system, r.identity, r.score, r.max_score) for r in results]
+    roster = Roster(options.gradebook, homework.name, options.column) if options.gradebook else None
+    job, names = _common_job(options, homework), list(homework.templates)
+    others = set(homeworks(options.solutions)) - {homework.name}
+    with contextlib.ExitStack() as stack:
+        download = stack.enter_context(
+            collect(
+                options.path,
+                out=options.out,
+                homework=homework.name,
+                others=others,
+                notebooks=names,
+                roster=roster,
+            )
         )
-        target = options.out / f"upload_{master.homework}{roster.path.suffix}"
-        print(f"{filled.count} marks filled in: {write(target, filled.content)}")
-        for remark in filled.remarks:
-            print(f"  {_printable(remark)}")
-    if len(students) == 1 and not options.worked and not results[0].failure:
+        print(f"Recognised: {download.system}.")
+        remark(download.remarks)
+        run, threads = stack.enter_context(
+            workers.runner(
+                job, options.scheduler, options.jobs, require_sandbox=options.require_sandbox
+            )
+        )
+        examiner = Examiner(homework, job, run, options.attempt, policy)
+        book = stack.enter_context(contextlib.closing(Book(folder, options.solutions)))
+        store = Store(homework, folder, book)
+        store.upgrade()
+        sheets = MarkingSheets(store)
+        if changed := sheets.read():
+            print(f"{changed} changed rows were read from the marking sheets.")
+        store.follow_master()
+        folder.save_policy(policy)
+        register = Register(folder.results(), [homework.name, *names], str(options.path.resolve()))
+        accepted = _accepted(options.accept, register)
+        if options.student is None:
+            register.match(download.students)
+        else:
+            register.name_as(download.students, options.student)
+        tasks = _tasks(download.students, register, examiner, store, force=options.force)
+        fresh = _grade_all(tasks, threads, register, store)
+        for result in folder.results():
+            store.flag_if_older(result, examiner.version, accepted=result.student in accepted)
+        results = publish(store, sheets, policy, accepted=accepted, worked=options.worked)
+        remark(sheets.write())
+    summarise(results, fresh, folder, policy, sheets.home)
+    if roster is not None:
+        _fill(roster, results, options.out / f"upload_{homework.name}{roster.path.suffix}")
+    elif fresh or changed:
+        uploads = sorted(options.out.glob(f"upload_{homework.name}.*"))
+        remark(f"{path} is from an earlier run. Add --gradebook to renew it." for path in uploads)
+    if len(results) == 1 and not options.worked and not results[0].failure:
         print("Studying alone? Add --worked to put the solutions in the feedback.")
     return results
 
 
-def _grade_all(
+def _tasks(
     students: Sequence[Student],
+    register: Register,
     examiner: Examiner,
-    threads: int,
-    options: Options,
-    master: Master,
-    folder: Folder,
-    book: Book,
-) -> int:
+    store: Store,
+    *,
+    force: bool,
+) -> list[_Task]:
+    """The download's students, and the folder's others whose marks came from an older master."""
+    tasks: list[_Task] = []
+    for student in students:
+        earlier = register.results.get(student.name)
+        reusable = (
+            earlier
+            and not force
+            and not earlier.named_by_id
+            and not earlier.failure
+            and store.is_whole(earlier)
+        )
+        tasks.append(
+            (student, functools.partial(examiner.grade, student, earlier if reusable else None))
+        )
+    present = {student.name for student in students}
+    for name, result in register.results.items():
+        kept = store.folder.original(name)
+        if name not in present and result.version != examiner.version and kept.exists():
+            reopen = functools.partial(originals.reopen, kept)
+            tasks.append((result, functools.partial(examiner.regrade, result, reopen)))
+    return tasks
+
+
+def _grade_all(tasks: Sequence[_Task], threads: int, register: Register, store: Store) -> int:
     """Store each result as it comes, so that a run can resume. Returns how many are new."""
-    earlier = {result.student: result for result in folder.results()}
-    reusable = {
-        name: result
-        for name, result in earlier.items()
-        if not options.force and folder.notebook(name, master.name).exists() and book.has(name)
-    }
-    # A lone notebook that still has the master's name says nothing of whose it is.
-    nameless = options.path.is_file() and students[0].name == master.name
-    fresh = 0
-    finished = _as_completed(students, examiner, {} if nameless else reusable, threads)
+    fresh: set[str] = set()
+    replaced = []
+    finished = _as_completed(tasks, threads)
     with (
         contextlib.closing(finished),
-        tqdm(finished, "Grading", len(students), unit=" students", mininterval=1) as progress,
+        tqdm(finished, "Grading", len(tasks), unit=" students", mininterval=1) as progress,
     ):
-        for graded in progress:
+        for whose, graded in progress:
             if graded is None:
                 continue
-            fresh, result = fresh + 1, graded.result
-            if nameless and result.typed_id:
-                result.student = result.key = result.typed_id
-            if graded.notebook is not None:
-                text = json.dumps(graded.notebook, indent=1)
-                write(folder.notebook(result.student, master.name), text)
-                by_hand, before = book.record(result), earlier.get(result.student)
-                if by_hand and before and before.file_digest != result.file_digest:
-                    result.notes.append("the notebook has changed since it was marked by hand")
-            folder.save(result)
-    return fresh
+            result = graded.result
+            if isinstance(whose, Student):
+                earlier = register.place(whose, result)
+            elif whose.student in fresh or (result.failure and not whose.failure):
+                continue  # a newer submission has replaced it, or else it will be flagged
+            else:
+                earlier = whose
+            if earlier and earlier.file_digest not in ("", result.file_digest):
+                replaced.append(result.student)
+            store.file(graded, earlier)
+            register.results[result.student] = result
+            fresh.add(result.student)
+    if replaced:
+        print(
+            printable(
+                f"New work has replaced the earlier submission of: {', '.join(sorted(replaced))}."
+            )
+        )
+    return len(fresh)
 
 
 def _as_completed(
-    students: Sequence[Student], examiner: Examiner, reusable: dict[str, Result], threads: int
-) -> Generator[Graded | None, None, None]:
+    tasks: Sequence[_Task], threads: int
+) -> Generator[tuple[Student | Result, Graded | None], None, None]:
     """Only a few submissions are in memory at a time, however large the class."""
+
+    def carry_out(task: _Task) -> tuple[Student | Result, Graded | None]:
+        return task[0], task[1]()
+
     with ThreadPoolExecutor(threads) as pool:
-        waiting = (pool.submit(examiner.grade, s, reusable.get(s.name)) for s in students)
+        waiting = (pool.submit(carry_out, task) for task in tasks)
         running = set(itertools.islice(waiting, threads + 1))
         try:
             while running:
@@ -155,22 +200,44 @@ def _as_completed(
             pool.shutdown(cancel_futures=True)
 
 
-def _common_job(options: Options, master: Master) -> tuple[Job, str]:
-    home = master.path.parent
-    files = {path.as_posix(): (home / path).read_bytes() for path in master.supporting_files()}
+def _fill(roster: Roster, results: Sequence[Result], target: Path) -> None:
+    def mark(result: Result) -> Mark:
+        older = any(flag.reason == flags.OLDER_MASTER for flag in result.flags)
+        held = "the mark came from an older version of the master" if older else ""
+        if result.named_by_id:
+            held = (
+                "only the student_id in the notebook says that the work is theirs. "
+                "If it is, grade that notebook again with --student NAME"
+            )
+        who = (result.student, result.key, result.system, result.identity)
+        return Mark(*who, result.score, result.max_score, held)
+
+    filled = roster.fill([mark(result) for result in results])
+    print(f"{filled.count} marks filled in: {write(target, filled.content)}")
+    remark(filled.remarks)
+
+
+def _accepted(names: Sequence[str], register: Register) -> set[str]:
+    if unknown := [name for name in names if name not in register.results]:
+        raise GradingError(f"--accept names {unknown[0]!r}, but grades.csv has no such student_id")
+    return set(names)
+
+
+def _common_job(options: Options, homework: Homework) -> Job:
     places = [options.solutions, options.out, options.path, options.gradebook, options.submitted]
     hidden = tuple(str(place.resolve()) for place in places if place is not None)
-    digest = hashlib.sha256(b"".join([master.path.read_bytes(), *files.values()])).hexdigest()
-    return Job((), options.limits, files, hidden, options.kernels), digest
+    return Job((), options.limits, homework.files, hidden, options.kernels)
 
 
 def _check_places(options: Options) -> None:
     out, path = options.out.resolve(), options.path.resolve()
-    written = [out / name for name in ("autograded", "feedback", "reports", "results")]
+    written = [out / name for name in ("autograded", "feedback", "marking", "reports", "results")]
     if out == path or any(path.is_relative_to(place) for place in written):
         raise GradingError("--out must be apart from the submissions, which are never changed")
     if out.exists() and not out.is_dir():
         raise GradingError(f"--out must be a folder, but {options.out} is a file")
+    if options.student is not None and not options.student.strip():
+        raise GradingError("--student needs a name")
     if options.column and not options.gradebook:
         raise GradingError("--column chooses a column of the file that --gradebook names")
 
@@ -186,30 +253,3 @@ def _policy(options: Options, policy: LatePolicy) -> LatePolicy:
     if options.submitted is not None:
         policy = replace(policy, submitted=late.read_times(options.submitted))
     return policy
-
-
-def _summarise(results: Sequence[Result], fresh: int, folder: Folder, policy: LatePolicy) -> None:
-    failed = [result for result in results if result.failure]
-    kept = f" ({len(results) - fresh} kept from before)" if len(results) > fresh else ""
-    print(f"{folder.homework}: {len(results) - len(failed)} graded, {len(failed)} failed{kept}.")
-    for result in failed:
-        print(_printable(f"  {result.student}: {result.failure}"))
-    if len(results) == 1 and not failed:
-        print(f"Score: {results[0].score:g} of {results[0].max_score:g}.")
-    if waiting := sum(any(q.score is None for q in r.questions) for r in results):
-        print(f"{waiting} have written answers, which count 0 until marked. To mark them:")
-        print(f"  rfedu lab {folder.root}    and then run this command again")
-    if policy.percent_per_day:
-        late = sum(result.penalty > 0 for result in results)
-        print(f"{late} lose {policy.percent_per_day:g} % for each day late.")
-    for name in set(policy.submitted) - {name for r in results for name in (r.student, r.key)}:
-        print(_printable(f"  --submitted gives a time for {name}, who has no submission."))
-    feedback = folder.feedback(results[0].student)
-    print(f"Marks:    {folder.root / 'grades.csv'}")
-    print(f"Feedback: {feedback if len(results) == 1 else feedback.parent}")
-    print(f"Report:   {folder.report}")
-
-
-def _printable(text: str) -> str:
-    """File names are students' text, and must not steer the terminal."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)

@@ -1,192 +1,222 @@
-"""Grading one student: choosing among their files, running them, and scoring the outputs."""
+"""Grading one student: running their notebooks, and scoring the outputs."""
 
 import copy
 import hashlib
 import json
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from datetime import datetime
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 from nbformat import NotebookNode, from_dict
 
-from rfedu.grading._errors import Ungradable
+from rfedu.grading._attempts import Choice, Copy, Work, choose
+from rfedu.grading._errors import GradingError, Ungradable
 from rfedu.grading._execution.job import Job, Outcome, Step
-from rfedu.grading._lms import Entry, Student
+from rfedu.grading._lms import Student
+from rfedu.grading._notebooks.masters import Homework
 from rfedu.grading._notebooks.rebuild import Rebuilder, Rebuilt
-from rfedu.grading._notebooks.submission import read_cells
+from rfedu.grading._notebooks.recognise import Recogniser
+from rfedu.grading._pictures import is_picture
 from rfedu.grading._records import score
 from rfedu.grading._records.late import LatePolicy
-from rfedu.grading._records.results import Result
-
-MOST_ATTEMPTS = 20
-LARGEST_SUPPORT_BYTES = 20 * 2**20
-_NOT_WORK = ("timestamp.txt", "submission_secret.txt")
+from rfedu.grading._records.results import Question, Result
 
 
 @dataclass(frozen=True)
 class Graded:
     result: Result
-    notebook: NotebookNode | None = None
-    sandboxed: bool = True
+    #: The notebooks as they were run, by the master's name. There are none after a failure.
+    notebooks: dict[str, NotebookNode] = field(default_factory=dict)
+    #: What the student handed in beside them.
+    files: dict[str, bytes] = field(default_factory=dict)
+    #: What was graded, to be kept for a later master.
+    choice: Choice | None = None
 
 
 @dataclass(frozen=True)
-class Upload:
-    entry: Entry
-    order: float
-    time: datetime | None
-    flagged_late: bool
+class _Ran:
+    """One notebook after its run."""
+
+    source: Copy | None
+    notebook: NotebookNode
+    questions: list[Question]
+    notes: list[str]
+    typed_id: str | None = None
+    failure: str = ""
+
+    @property
+    def worth(self) -> tuple[float, int]:
+        """Between equal scores, prefer the copy with more written answers."""
+        if self.failure:
+            return -1, 0
+        waiting = sum(question.score is None for question in self.questions)
+        return sum(question.score or 0 for question in self.questions), waiting
 
 
-@dataclass(frozen=True)
-class _Attempt:
-    upload: Upload
-    digest: str
-    rebuilt: Rebuilt
-    files: dict[str, bytes]
-
-
-@dataclass(frozen=True)
 class Examiner:
     """What is the same for every student. `job` holds the limits and the master's files."""
 
-    rebuilder: Rebuilder
-    job: Job
-    run: Callable[[Job], Outcome]
-    attempt: str
-    policy: LatePolicy
-    #: Of the master and its files.
-    digest: str
+    def __init__(
+        self,
+        homework: Homework,
+        job: Job,
+        run: Callable[[Job], Outcome],
+        rule: str,
+        policy: LatePolicy,
+    ) -> None:
+        self._homework, self._job, self._run_job = homework, job, run
+        self._rule, self._policy = rule, policy
+        self._recogniser = Recogniser(homework)
+        self._rebuilders = {master.name: Rebuilder(master) for master in homework.masters}
+        self._points = homework.points
+        #: Changes when the master, its files or the package does.
+        self.version = _digest([homework.digest, job.package])
 
     def grade(self, student: Student, earlier: Result | None) -> Graded | None:
         """Returns None if `earlier` was made from the same files in the same way."""
-        points = sum(q.points for q in score.questions(self.rebuilder.template))
-        blank = Result(student.name, student.key, student.system, self.rebuilder.homework, points)
-        blank.identity = student.identity
+        return self._guarded(
+            Result(student.name, student.key, student.system, "", 0, identity=student.identity),
+            lambda: choose(student.attempts, self._recogniser, self._rule),
+            earlier,
+        )
+
+    def regrade(self, earlier: Result, kept: Callable[[Recogniser], Choice]) -> Graded | None:
+        """Grade again what was kept of an earlier submission."""
+        who = Result(earlier.student, earlier.key, earlier.system, "", 0, identity=earlier.identity)
+        who.time = earlier.time
+        who.source, who.alias, who.named_by_id = earlier.source, earlier.alias, earlier.named_by_id
+        return self._guarded(who, lambda: kept(self._recogniser), None)
+
+    def _guarded(
+        self, who: Result, chosen: Callable[[], Choice], earlier: Result | None
+    ) -> Graded | None:
+        blank = replace(
+            who, homework=self._homework.name, max_score=self._points, version=self.version
+        )
         try:
-            attempts, notes = self._attempts(student)
-            blank.fingerprint = self._fingerprint(attempts, notes)
+            choice = chosen()
+            blank.fingerprint = self._fingerprint(blank, choice)
             if earlier is not None and earlier.fingerprint == blank.fingerprint:
                 return None
-            graded = [self._grade(attempt, copy.deepcopy(blank)) for attempt in attempts]
+            graded = [self._grade(work, copy.deepcopy(blank)) for work in choice.works]
         except Ungradable as problem:
             return Graded(replace(blank, failure=str(problem)))
+        except GradingError:  # the machinery has failed, which is no student's fault
+            raise
         except Exception as error:  # whatever one submission does, the batch goes on
             failure = f"the grader stopped on {type(error).__name__}: {error}"
             return Graded(replace(blank, fingerprint="", failure=failure))
         best = max(reversed(graded), key=self._worth)
-        notes += [f"{g.result.file}: {g.result.failure}" for g in graded if g.result.failure]
+        best.result.notes += choice.notes
         if len(graded) > 1:
-            notes.append(f"the best of {len(graded)} notebooks was taken: {best.result.file}")
-        best.result.notes += notes
+            failures = [g.result for g in graded if g.result.failure]
+            best.result.notes += [f"{result.file}: {result.failure}" for result in failures]
+            best.result.notes.append(
+                f"the best of {len(graded)} attempts was taken: {best.result.file}"
+            )
+        return replace(best, choice=choice)
+
+    def _fingerprint(self, who: Result, choice: Choice) -> str:
+        settings: list[object] = [self.version, vars(self._job.limits), choice.notes]
+        settings += [who.key, who.system, who.identity]
+        settings += [vars(self._policy)] if len(choice.works) > 1 else []
+        for work in choice.works:
+            settings += [str(work.time), work.flagged_late, work.notes]
+            settings += [(copy.name, copy.digest, copy.files_digest) for copy in work.copies]
+        return _digest(settings)
+
+    def _grade(self, work: Work, result: Result) -> Graded:
+        result.time = work.time.isoformat() if work.time else result.time
+        result.flagged_late, result.notes = work.flagged_late, list(work.notes)
+        runs = {name: self._best_copy(name, work.copies) for name in self._rebuilders}
+        used = [ran.source for ran in runs.values() if ran.source is not None]
+        result.file = ", ".join(source.name for source in used)
+        digests = [source.digest for source in used]
+        result.file_digest = digests[0] if len(digests) == 1 else _digest(digests)
+        result.files_digest = _digest(sorted({source.files_digest for source in used}))
+        if failures := [ran.failure for ran in runs.values() if ran.failure]:
+            return Graded(replace(result, fingerprint="", failure="; ".join(failures)))
+        for name, ran in runs.items():
+            result.questions += [replace(question, notebook=name) for question in ran.questions]
+            result.notes += [f"{name}: {note}" if len(runs) > 1 else note for note in ran.notes]
+        typed = list(dict.fromkeys(r.typed_id for r in runs.values() if r.typed_id is not None))
+        result.typed_id = next(filter(None, typed), typed[0] if typed else None)
+        if len(typed) > 1:
+            result.notes.append(
+                f"the notebooks have different student_ids: {', '.join(map(repr, typed))}"
+            )
+        files = {name: content for source in used for name, content in source.files.items()}
+        self._await_pictures(result, files)
+        return Graded(result, {name: ran.notebook for name, ran in runs.items()}, files)
+
+    def _await_pictures(self, result: Result, files: dict[str, bytes]) -> None:
+        """A written answer that looks empty may be in a photograph."""
+        own = {name: data for name, data in files.items() if self._job.files.get(name) != data}
+        pictures = [name for name, data in own.items() if is_picture(name, data)]
+        empty = [question for question in result.questions if question.empty]
+        if pictures and empty:
+            for question in empty:
+                question.score, question.empty = None, False
+            result.notes.append(
+                f"a written answer is empty, but it may be in {', '.join(pictures[:5])}"
+            )
+
+    def _best_copy(self, name: str, copies: Sequence[Copy]) -> _Ran:
+        runs = [self._run_copy(source) for source in copies if source.notebook == name]
+        if not runs:
+            blank = copy.deepcopy(self._rebuilders[name].template)
+            questions = [
+                replace(q, score=q.score or 0.0, empty=False) for q in score.questions(blank)
+            ]
+            note = "this notebook was not handed in, so its questions count 0"
+            return _Ran(None, blank, questions, [note])
+        best = max(reversed(runs), key=lambda ran: ran.worth)
+        if len(runs) > 1 and best.source is not None:
+            best.notes.extend(
+                f"{r.source.name}: {r.failure}" for r in runs if r.failure and r.source
+            )
+            best.notes.append(f"the best of {len(runs)} notebooks was taken: {best.source.name}")
         return best
 
-    def _attempts(self, student: Student) -> tuple[list[_Attempt], list[str]]:
-        """The notebooks to run, and notes on those passed over."""
-        problems: list[str] = []
-        uploads = [
-            Upload(e, a.order, a.time, a.flagged_late) for a in student.attempts for e in a.files
-        ]
-        attempts: list[_Attempt] = []
-        others: list[str] = []
-        for upload in sorted(uploads, key=lambda upload: upload.order):
-            name = upload.entry.name
-            if name in _NOT_WORK:
-                continue
-            try:
-                content = upload.entry.read()
-                rebuilt = self.rebuilder.rebuild(name, read_cells(name, content))
-            except Ungradable as problem:
-                (problems if ".ipynb" in name.lower() or name.endswith(".zip") else others).append(
-                    str(problem)
-                )
-                continue
-            digest = hashlib.sha256(content).hexdigest()
-            attempts.append(_Attempt(upload, digest, rebuilt, _beside(upload, uploads)))
-            if len(attempts) > MOST_ATTEMPTS:
-                raise Ungradable(f"there are more than {MOST_ATTEMPTS} notebooks to choose from")
-        if not attempts:
-            raise Ungradable("; ".join((problems or others)[:5]) or "there is no notebook")
-        notes = [f"not graded: {problem}" for problem in problems[:5]]
-        times = [upload.time for upload in uploads if upload.time]
-        if attempts[-1].upload.time and attempts[-1].upload.time < max(times):
-            notes.append("a later attempt holds no notebook that can be graded")
-        # Notebooks that cannot be put in order are all graded, and the best counts.
-        wanted = attempts[0 if self.attempt == "first" else -1].upload.order
-        chosen = [a for a in attempts if self.attempt == "best" or a.upload.order == wanted]
-        if len(chosen) < len(attempts):
-            notes.append(f"the {self.attempt} of {len(attempts)} attempts was graded")
-        return chosen, notes
-
-    def _fingerprint(self, attempts: list[_Attempt], notes: list[str]) -> str:
-        settings: list[object] = [self.digest, self.job.package, vars(self.job.limits), notes]
-        settings += [vars(self.policy)] if len(attempts) > 1 else []
-        for attempt in attempts:
-            files = {name: hashlib.sha256(data).hexdigest() for name, data in attempt.files.items()}
-            settings += [
-                attempt.digest,
-                str(attempt.upload.time),
-                attempt.upload.flagged_late,
-                files,
-            ]
-        return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
-
-    def _grade(self, attempt: _Attempt, result: Result) -> Graded:
-        upload, rebuilt = attempt.upload, attempt.rebuilt
-        result.file, result.file_digest = upload.entry.name, attempt.digest
-        result.time = upload.time.isoformat() if upload.time else None
-        result.flagged_late, result.notes = upload.flagged_late, list(rebuilt.notes)
-        graded = self._run(attempt, rebuilt.steps, result)
-        if graded.notebook is not None and _may_be_out_of_order(graded.notebook, rebuilt):
-            again = self._run(attempt, rebuilt.second_try, result)
-            if self._worth(again) > self._worth(graded):
-                again.result.notes = ["cells were out of place, and were run in another order"]
+    def _run_copy(self, source: Copy) -> _Ran:
+        rebuilt = self._rebuilders[source.notebook].rebuild(source.cells)
+        ran = self._run(source, rebuilt, rebuilt.steps)
+        if not ran.failure and _may_be_out_of_order(ran.notebook, rebuilt):
+            again = self._run(source, rebuilt, rebuilt.second_try)
+            if again.worth > ran.worth:
+                again.notes.append("cells were out of place, and were run in another order")
                 return again
-        return graded
+        return ran
 
-    def _run(self, attempt: _Attempt, steps: tuple[Step, ...], start: Result) -> Graded:
-        outcome = self.run(replace(self.job, steps=steps, files=attempt.files | self.job.files))
-        result = copy.deepcopy(start)
+    def _run(self, source: Copy, rebuilt: Rebuilt, steps: tuple[Step, ...]) -> _Ran:
+        job = replace(self._job, steps=steps, files=source.files | self._job.files)
+        outcome = self._run_job(job)
+        notebook, notes, typed_id = copy.deepcopy(rebuilt.notebook), list(rebuilt.notes), None
         if outcome.failure:
-            result.fingerprint, result.failure = "", outcome.failure
-            return Graded(result, None, outcome.sandboxed)
-        notebook = copy.deepcopy(attempt.rebuilt.notebook)
+            return _Ran(source, notebook, [], notes, failure=outcome.failure)
         trusted = {step.id for step in steps if step.trusted}
         for count, cell in enumerate(c for c in notebook.cells if c.id in outcome.outputs):
             cell.outputs, cell.execution_count = from_dict(outcome.outputs[cell.id]), count + 1
             problem = score.error(cell)
             if problem.startswith(("CellTimeout", "CellStopped", "MemoryError")):
-                result.notes.append(f"cell {cell.id}: {problem.removeprefix('Cell').rstrip('.')}")
+                notes.append(f"cell {cell.id}: {problem.removeprefix('Cell').rstrip('.')}")
             if cell.id in trusted and (started := score.record(cell.outputs, "student_id")):
-                result.typed_id = str(started["student_id"])[:200]
-        result.questions = score.questions(notebook)
-        return Graded(result, notebook, outcome.sandboxed)
+                typed_id = str(started["student_id"])[:200]
+        return _Ran(source, notebook, score.questions(notebook), notes, typed_id)
 
-    def _worth(self, graded: Graded) -> float:
+    def _worth(self, graded: Graded) -> tuple[float, int]:
         result = graded.result
         if result.failure:
-            return -1
-        score = sum(question.score or 0 for question in result.questions)
-        days, _ = self.policy.days_late(
+            return -1, 0
+        earned = sum(question.score or 0 for question in result.questions)
+        days, _ = self._policy.days_late(
             [result.student, result.key], result.time, result.flagged_late
         )
-        return score - self.policy.penalty(days, score, result.max_score)
+        waiting = sum(question.score is None for question in result.questions)
+        return earned - self._policy.penalty(days, earned, result.max_score), waiting
 
 
-def _beside(notebook: Upload, uploads: list[Upload]) -> dict[str, bytes]:
-    """Modules and data that the student handed in with a notebook."""
-    folder, files, room = notebook.entry.parts[:-1], {}, LARGEST_SUPPORT_BYTES
-    for entry in (upload.entry for upload in uploads if upload.order == notebook.order):
-        parts = entry.parts[len(folder) :]
-        inside = entry.parts[: len(folder)] == folder and ".ipynb" not in entry.name.lower()
-        plain = not any(part in ("", ".", "..") or set(part) & set(":\\\0") for part in parts)
-        if inside and plain and entry.size <= room and entry.name not in _NOT_WORK:
-            try:
-                files["/".join(parts)] = entry.read()
-            except Ungradable:
-                continue
-            room -= entry.size
-    return files
+def _digest(settings: object) -> str:
+    return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
 
 def _may_be_out_of_order(notebook: NotebookNode, rebuilt: Rebuilt) -> bool:

@@ -1,7 +1,24 @@
 """Looking into a student's code without running it."""
 
 import ast
+import re
 import warnings
+
+# Installing would change the grader's own Python, there is no screen for other backends, and
+# there is no Google Drive to mount.
+_NOT_RUN = re.compile(
+    r"^([ \t]*)(?:[!%]?\s*(?:\S*python\S*\s+-m\s+|\{sys\.executable\}\s+-m\s+|uv\s+)?"
+    r"(?:pip3?|conda|mamba|apt|apt-get)\s+(?:-\S+\s+)*(?:install|uninstall)\b|%matplotlib\b).*$"
+    r"|^(?:from google\.colab\S* import [^(\n]*|import google\.colab.*|drive\.mount\(.*\).*"
+    r"|output\.enable_custom_widget_manager\(\).*)$",
+    re.MULTILINE,
+)
+_CELL_MAGIC = re.compile(r"\A\s*%%(time|timeit|capture|prun)\b.*")
+
+
+def runnable(source: str) -> str:
+    """A student's cell without the lines that only prepare their own computer."""
+    return _NOT_RUN.sub(r"\1pass", source)
 
 
 def statements(source: str) -> list[ast.stmt]:
@@ -17,7 +34,24 @@ def statements(source: str) -> list[ast.stmt]:
     return body
 
 
+def statements_with_magics(source: str) -> list[ast.stmt]:
+    """As :func:`statements`, with each magic and shell command as the call that it stands for."""
+    if found := statements(source := runnable(source)):
+        return found
+    from IPython.core.inputtransformer2 import TransformerManager
+
+    try:
+        return statements(TransformerManager().transform_cell(_CELL_MAGIC.sub("", source)))
+    except (SyntaxError, ValueError, RuntimeError):
+        return []
+
+
 def definitions(source: str) -> str:
     """The imports, functions and classes of a cell, which other cells may rely on."""
     kinds = ast.Import | ast.ImportFrom | ast.FunctionDef | ast.ClassDef
-    return "\n".join(ast.unparse(node) for node in statements(source) if isinstance(node, kinds))
+    found = statements_with_magics(source)
+    return "\n".join(ast.unparse(node) for node in found if isinstance(node, kinds))
+
+
+def squeezed(source: str) -> str:
+    return "".join(source.split())

@@ -6,6 +6,7 @@ import re
 import time
 import unicodedata
 from datetime import UTC, date, datetime
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from babel import Locale
 
@@ -31,6 +32,10 @@ def parse_time(text: str, *, deadline: bool = False, utc: bool = False) -> datet
 
     A `deadline` includes the whole of its last minute, or of its day if it names no time.
     """
+    if named := re.fullmatch(r"(.*\d) +([A-Z]\w+/[\w/+-]+)", text.strip()):  # as in Europe/Oslo
+        with contextlib.suppress(ZoneInfoNotFoundError, ValueError):
+            clock = parse_time(named[1], deadline=deadline, utc=True).astimezone(UTC)
+            return clock.replace(tzinfo=ZoneInfo(named[2])).astimezone()
     cleaned, offset = _without_zone(text.strip())
     with contextlib.suppress(ValueError, OverflowError, OSError):
         if not re.fullmatch(r"\d{4}-?\d\d-?\d\d([T ]\d\d[\d:.,]* ?(Z|[+-][\d:]+)?)?", cleaned):

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from rfedu.practice._answers import Answers, Unusable
-from rfedu.practice._key import IMPOSSIBLE, Source
+from rfedu.practice._key import IMPOSSIBLE, Key, Source
 
 if TYPE_CHECKING:
     from rfedu.practice._marks import Part
@@ -52,6 +52,13 @@ def carry_works(
                 f"{name} carries {carry[argument]}, but its formula gives no other value when "
                 f"{argument} is changed"
             )
+
+
+def slips_are_wrong(name: str, key: Key) -> None:
+    """A slip may come near the answer for some students, but it may not be the answer itself."""
+    for slip in key.named_slips():
+        if key.distance(slip.value, key.value) < 1e-6:
+            raise RubricError(f"the slip {slip.message!r} of {name} gives the right answer")
 
 
 def slips_work(slips: Mapping[str, Source], *cases: Mapping[str, Any]) -> None:

@@ -78,12 +78,13 @@ class Marks:
         """
         key_for = functools.partial(Key, unit=unit_of(name), tolerance=tolerance, relative=relative)
         numbers, names = dict(given or {}), _carried_names(carry)
-        key = key_for(answer, given=numbers, slips=slips)
+        key, credit = key_for(answer, given=numbers, slips=slips), _share(slip_credit)
         record = functools.partial(
             self._record, name, points, slips=dict(key.named_slips()), carried=(*names.values(),)
         )
         if self._audit:
             _audit.carry_works(name, answer, numbers, names, self._answers)
+            _audit.slips_are_wrong(name, key)
         try:
             response = self._answers.number(name)
         except Unusable as problem:
@@ -98,7 +99,7 @@ class Marks:
             with contextlib.suppress(*IMPOSSIBLE):  # nothing follows from an impossible value
                 carried = key_for(answer, given=numbers | own, slips=slips)
         wrong = WrongNumber(name, key, response, carried, earlier, self._solution, key_for)
-        return record(wrong.judge(_share(slip_credit)))
+        return record(wrong.judge(credit))
 
     def choice(
         self,

@@ -96,7 +96,7 @@ def test_an_interrupted_run_resumes(tmp_path, blow):
 
 def test_a_lone_notebook_is_filed_under_its_id_and_other_homework_stays(tmp_path, capsys):
     out = tmp_path / "out"
-    stored = ROOT / "tests" / "data" / "result_format_1.json"
+    stored = ROOT / "tests" / "data" / "format_1" / "result.json"
     hand_in(out, {"results/hw01/ann.json": stored.read_bytes()})
     path = hand_in(tmp_path, {master("hw04").name: Work(student_id=" Ann ")}) / master("hw04").name
     assert list(grade(path, out, "--kernels", "ordinary")) == ["ann"]

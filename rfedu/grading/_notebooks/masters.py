@@ -1,7 +1,8 @@
-"""Finding a homework's master notebook, and turning it into the student's copy."""
+"""Finding a homework's master notebooks, and turning each into the student's copy."""
 
 import copy
 import functools
+import hashlib
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +11,17 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 from nbgrader import preprocessors as steps
+from nbgrader.utils import is_grade, is_solution, is_task
 
 from rfedu.grading._errors import GradingError
 from rfedu.grading._notebooks.model_solutions import add_model_solutions
 
 ID_CELL = re.compile(r"""^student_id\s*=\s*(""|'')\s*(#.*)?$""", re.MULTILINE)
+_AUTOTEST = re.compile(r"^\s*#+\s*(HASHED\s+)?AUTOTEST\b|^\s*##.*\bAUTOTEST\b", re.MULTILINE)
+
+
+def is_test(cell: NotebookNode) -> bool:
+    return bool(cell.cell_type == "code" and is_grade(cell) and not is_solution(cell))
 
 
 class ClearSolutions(steps.ClearSolutions):  # type: ignore[misc]
@@ -55,6 +62,10 @@ class Master:
         return self.path.stem
 
     def read(self) -> NotebookNode:
+        return copy.deepcopy(self._original)
+
+    @functools.cached_property
+    def _original(self) -> NotebookNode:
         notebook: NotebookNode = nbformat.reads(self.path.read_text("utf-8-sig"), as_version=4)
         return notebook
 
@@ -66,14 +77,26 @@ class Master:
     def _with_tests(self) -> NotebookNode:
         try:
             chain = [steps.LockCells, ClearSolutions, steps.ClearOutput, steps.CheckCellMetadata]
-            notebook = apply([*chain, steps.ComputeChecksums], self.read())
+            notebook = apply([*chain, steps.ComputeChecksums], self._original)
         except Exception as error:
             raise GradingError(f"{self.path} is not a usable master: {error}") from error
         notebook.metadata.pop("widgets", None)
+        if any(c.cell_type == "code" and _AUTOTEST.search(c.source) for c in notebook.cells):
+            raise GradingError(
+                f"{self.path} has AUTOTEST lines, which rfedu cannot turn into tests. Without "
+                "them, "
+                "every answer would pass. Let nbgrader write the tests, with `nbgrader "
+                f"generate_assignment {self.homework} --source_with_tests`, and then use its "
+                "result, with `--solutions source_with_tests`."
+            )
         return notebook
 
     def released(self) -> NotebookNode:
         """The student's copy."""
+        return copy.deepcopy(self._released)
+
+    @functools.cached_property
+    def _released(self) -> NotebookNode:
         chain = [steps.ClearHiddenTests, steps.ClearMarkScheme, steps.ComputeChecksums]
         notebook = self._with_tests
         try:
@@ -81,16 +104,48 @@ class Master:
         except RuntimeError as error:
             raise GradingError(f"{self.path} is not a usable master: {error}") from error
 
-    def supporting_files(self) -> list[Path]:
-        """Data that goes with the homework, relative to its folder."""
-        found = (path.relative_to(self.path.parent) for path in self.path.parent.rglob("*"))
-        return sorted(
-            path
+    def template(self) -> NotebookNode:
+        """As :meth:`with_tests`, with an id on every cell, which old notebooks lack."""
+        notebook = self.with_tests()
+        for index, cell in enumerate(notebook.cells):
+            cell["id"] = cell.get("id") or f"cell-{index}"
+        notebook.nbformat_minor = 5
+        return notebook
+
+
+@dataclass(frozen=True)
+class Homework:
+    """``solutions/<name>/``: one or more masters, and the files that go with them."""
+
+    name: str
+    masters: tuple[Master, ...]
+
+    @functools.cached_property
+    def templates(self) -> dict[str, NotebookNode]:
+        return {master.name: master.template() for master in self.masters}
+
+    @property
+    def points(self) -> float:
+        cells = (cell for notebook in self.templates.values() for cell in notebook.cells)
+        return sum(float(c.metadata.nbgrader.points) for c in cells if is_grade(c) or is_task(c))
+
+    @functools.cached_property
+    def digest(self) -> str:
+        everything = {m.path.name: m.path.read_bytes() for m in self.masters} | self.files
+        listed = [(name, hashlib.sha256(data).hexdigest()) for name, data in everything.items()]
+        return hashlib.sha256(ascii(listed).encode()).hexdigest()
+
+    @functools.cached_property
+    def files(self) -> dict[str, bytes]:
+        """Data and pictures that go with the homework, by their paths inside its folder."""
+        home = self.masters[0].path.parent
+        found = sorted(path.relative_to(home) for path in home.rglob("*") if path.is_file())
+        return {
+            path.as_posix(): (home / path).read_bytes()
             for path in found
-            if (self.path.parent / path).is_file()
-            and path.suffix != ".ipynb"
+            if path.suffix != ".ipynb"
             and not any(part.startswith(".") or part == "__pycache__" for part in path.parts)
-        )
+        }
 
 
 def homeworks(solutions: Path) -> list[str]:
@@ -102,15 +157,26 @@ def homeworks(solutions: Path) -> list[str]:
     return sorted({p.parent.name for p in solutions.glob("[!.]*/[!.]*.ipynb")})
 
 
-def find_master(solutions: Path, homework: str) -> Master:
+def find_homework(solutions: Path, homework: str) -> Homework:
     known = homeworks(solutions)
     if homework not in known:
         raise GradingError(f"{solutions} has no {homework!r}; it has: {', '.join(known) or 'none'}")
     found = sorted((solutions / homework).glob("[!.]*.ipynb"))
-    if len(found) > 1:
-        names = ", ".join(path.name for path in found)
-        raise GradingError(f"{solutions / homework} must hold one notebook, but it has: {names}")
-    return Master(homework, found[0])
+    return Homework(homework, tuple(Master(homework, path) for path in found))
+
+
+def titles(notebook: NotebookNode) -> dict[str, str]:
+    """Each graded cell's nearest heading above, by its id."""
+    found: dict[str, str] = {}
+    heading = ""
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown" and not is_solution(cell):
+            headings = re.findall(r"^#{2,} +(.+?)(?: \(\d+ points?\))?$", cell.source, re.MULTILINE)
+            heading = headings[-1] if headings else heading
+        if "points" in (role := cell.metadata.get("nbgrader", {})):
+            repeated = not heading or heading in found.values()
+            found[role.grade_id] = f"{heading} [{role.grade_id}]".strip() if repeated else heading
+    return found
 
 
 def apply(chain: list[Any], notebook: NotebookNode) -> NotebookNode:

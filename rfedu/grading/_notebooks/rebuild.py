@@ -12,29 +12,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from nbformat import NotebookNode, from_dict
-from nbgrader.utils import is_grade, is_solution
+from nbgrader.utils import is_locked, is_solution
 
-from rfedu.grading._code import definitions, statements
-from rfedu.grading._errors import Ungradable
+from rfedu.grading._code import definitions, runnable, squeezed
 from rfedu.grading._execution.job import Step
-from rfedu.grading._notebooks.masters import ID_CELL, Master
+from rfedu.grading._notebooks.masters import ID_CELL, Master, is_test
+from rfedu.grading._notebooks.read_only import ReadOnlyCells, sets_the_same_names, similarity
+from rfedu.grading._notebooks.recognise import START
 from rfedu.grading._notebooks.submission import Cell
+from rfedu.practice._flow import bound
 
-_START = re.compile(r"""practice\.start\(\s*["']([\w-]+)["']""")
 _SETS_ID = re.compile(r"""^student_id\s*=\s*(\d+|"[^"\n]+"|'[^'\n]+')""", re.MULTILINE)
-# Installing would change the grader's own Python, and there is no screen for other backends.
-_NOT_RUN = re.compile(
-    r"^([ \t]*)(?:[!%]?\s*(?:\S*python\S*\s+-m\s+|\{sys\.executable\}\s+-m\s+|uv\s+)?"
-    r"(?:pip3?|conda|mamba|apt|apt-get)\s+(?:-\S+\s+)*(?:install|uninstall)\b|%matplotlib\b).*$",
-    re.MULTILINE,
-)
 _BEFORE_TEST = "get_ipython().ast_node_interactivity = 'last_expr'"
 # A student may have reused the name, or cleared every name with %reset.
 _RESTORE = "from rfedu import practice"
-
-
-def is_test(cell: NotebookNode) -> bool:
-    return bool(cell.cell_type == "code" and is_grade(cell) and not is_solution(cell))
 
 
 @dataclass(frozen=True)
@@ -51,30 +42,30 @@ class Rebuilt:
 
 class Rebuilder:
     def __init__(self, master: Master) -> None:
-        self.homework = master.homework
-        self.template = master.with_tests()
+        self.template = master.template()
+        self._read_only = ReadOnlyCells(master.read().cells)
         self._cells: list[NotebookNode] = self.template.cells
         self._released: list[NotebookNode] = master.released().cells
         self._by_id: dict[str, int] = {}
         self._by_source: dict[str, list[int]] = defaultdict(list)
         for index, (cell, released) in enumerate(zip(self._cells, self._released, strict=True)):
-            cell["id"] = cell.get("id") or f"cell-{index}"
             self._by_id[cell.id] = index
-            for source in {_squeezed(cell.source), _squeezed(released.source)}:
+            for source in {squeezed(cell.source), squeezed(released.source)}:
                 self._by_source[source].append(index)
         for index, cell in enumerate(self._cells):
             if "grade_id" in cell.metadata.get("nbgrader", {}):
                 self._by_id[cell.metadata.nbgrader.grade_id] = index
-        self._uses_practice = any(_START.search(cell.source) for cell in self._cells)
+        self._id_cells = [cell.id for cell in self._cells if ID_CELL.search(cell.source)]
+        self._uses_practice = any(START.search(cell.source) for cell in self._cells)
 
-    def rebuild(self, name: str, submitted: Sequence[Cell]) -> Rebuilt:
-        self._check_homework(name, submitted)
-        answers, added, order = self._sort(submitted)
+    def rebuild(self, submitted: Sequence[Cell]) -> Rebuilt:
+        answers, added, order, old = self._sort(submitted)
         notes = self._find_lost_answers(answers, added)
+        notes += self._restore_old(answers, added, old)
         cells, own = [_new(cell, f"added-0-{n}") for n, cell in enumerate(added[-1])], {}
         for index, original in enumerate(self._cells):
             cell = copy.deepcopy(original)
-            if index in answers:
+            if index in answers and not answers[index].is_untouched:
                 cell.source = _unfenced(answers[index], cell.cell_type)
                 if cell.cell_type == "markdown" and answers[index].attachments:
                     cell.attachments = from_dict(answers[index].attachments)
@@ -83,7 +74,7 @@ class Rebuilder:
             own[index] = [*([cell] if is_solution(cell) else []), *extras]
         own[-1] = cells[: len(added[-1])]
         notebook = copy.copy(self.template)
-        notebook.cells, notebook.nbformat_minor = cells, 5
+        notebook.cells = cells
         theirs = {cell.id for group in own.values() for cell in group}
         steps = {c.id: self._step(c, c.id not in theirs) for c in cells if c.cell_type == "code"}
         as_written = [c.id for i in dict.fromkeys([-1, *order, *own]) for c in own[i]]
@@ -91,40 +82,36 @@ class Rebuilder:
         rearranged = order != sorted(order) or any(key.startswith("added-") for key in steps)
         return Rebuilt(notebook, tuple(steps.values()), rearranged, second_try, notes)
 
-    def _check_homework(self, name: str, submitted: Sequence[Cell]) -> None:
-        """Ids such as q1-answer recur in every homework, so they prove nothing."""
-        declared = {m for c in submitted if c.kind == "code" for m in _START.findall(c.source)}
-        expected = {m for cell in self._cells for m in _START.findall(cell.source)}
-        if declared & expected:
-            return
-        if declared:
-            raise Ungradable(f"{name} is the wrong homework: {min(declared)}, not {self.homework}")
-        telling = [
-            cell
-            for cell in [*self._cells, *self._released]
-            if not ID_CELL.search(cell.source) and (len(cell.source) > 60 or is_test(cell))
-        ]
-        checksums = {cell.metadata.get("nbgrader", {}).get("checksum") for cell in telling}
-        sources = {_squeezed(cell.source) for cell in telling} - {""}
-        if not any(c.checksum in checksums or _squeezed(c.source) in sources for c in submitted):
-            raise Ungradable(f"{name} is not {self.homework}: it has none of that homework's cells")
-
     def _sort(
         self, submitted: Sequence[Cell]
-    ) -> tuple[dict[int, Cell], dict[int, list[Cell]], list[int]]:
-        """Answers and added cells by the master's index, and the order in which indices came."""
+    ) -> tuple[dict[int, Cell], dict[int, list[Cell]], list[int], list[tuple[int, ast.stmt]]]:
+        """Answers and added cells by the master's index, and the order in which indices came.
+
+        Last comes the code of an older hand-out that the master has lost, with its place.
+        """
         answers: dict[int, Cell] = {}
         added: dict[int, list[Cell]] = defaultdict(list)
         order: list[int] = []
+        old: list[tuple[int, ast.stmt]] = []
+        absent = self._absent(submitted)
         anchor = -1
         for cell in submitted:
             index = self._identify(cell, anchor)
-            if index is None:
-                if cell.source.strip():
+            index = self._reworded(cell, absent) if index is None else index
+            if index is None and cell.locked:  # the instructor has removed this cell
+                parted = self._read_only.part(cell, [], locked=True)
+                added[anchor] += parted.own
+                old += [(anchor, statement) for statement in parted.old]
+            elif index is None:
+                if cell.source.strip() and not cell.is_untouched:
                     added[anchor].append(cell)
-            elif not is_solution(self._cells[index]):
-                if written_in := self._written_in(cell, index):
-                    added[index - 1 if is_test(self._cells[index]) else index].append(written_in)
+            elif not is_solution(current := self._cells[index]):
+                # A cell that was an answer when it was handed out holds the student's own work.
+                locked = cell.locked or (is_locked(current) and not cell.checksum)
+                parted = self._read_only.part(cell, [current, self._released[index]], locked=locked)
+                place = index - 1 if is_test(current) else index
+                added[place] += parted.own
+                old += [(place, statement) for statement in parted.old]
                 if index not in order:
                     anchor = index
             elif index not in answers or self._is_stub(answers[index], index):
@@ -136,13 +123,13 @@ class Rebuilder:
                 else:
                     added[anchor].append(cell)
             order.append(anchor)
-        return answers, added, order
+        return answers, added, order, old
 
     def _identify(self, cell: Cell, anchor: int) -> int | None:
         for name in cell.ids:
             if name in self._by_id:
                 return self._by_id[name]
-        same = self._by_source.get(_squeezed(cell.source), [])
+        same = self._by_source.get(squeezed(cell.source), [])
         if same:
             return next((index for index in same if index > anchor), same[-1])
         if cell.kind == "code" and "BEGIN HIDDEN TESTS" in cell.source:
@@ -150,26 +137,48 @@ class Rebuilder:
             return next((index for index in later if is_test(self._cells[index])), None)
         return None
 
-    def _written_in(self, cell: Cell, index: int) -> Cell | None:
-        """What a student added to a read-only cell, which some editors allow."""
-        known = [self._cells[index].source, self._released[index].source]
-        if _squeezed(cell.source) in map(_squeezed, known):
+    def _absent(self, submitted: Sequence[Cell]) -> set[int]:
+        """The read-only cells that a notebook which has lost its ids lacks by their text too."""
+        if any(name in self._by_id for cell in submitted for name in cell.ids):
+            return set()
+        found = {i for cell in submitted for i in self._by_source.get(squeezed(cell.source), [])}
+        return {i for i, cell in enumerate(self._cells) if is_locked(cell) and i not in found}
+
+    def _reworded(self, cell: Cell, absent: set[int]) -> int | None:
+        """The absent cell of which this is an older or an edited version. It is then not absent."""
+        if cell.checksum and not cell.locked:
             return None
-        if cell.kind == "markdown":
-            lines = {line.strip() for source in known for line in source.splitlines()}
-            new = [line for line in cell.source.splitlines() if line.strip() not in lines]
-        else:
-            old = {ast.dump(node) for source in known for node in statements(source)}
-            new = [
-                text
-                for node in statements(cell.source.split("### BEGIN HIDDEN TESTS")[0])
-                if ast.dump(node) not in old
-                and not isinstance(node, ast.Assert)
-                and not re.search(
-                    r"practice\.(start|given|check|mark)\(", text := ast.unparse(node)
-                )
-            ]
-        return Cell(cell.kind, "\n".join(new)) if new else None
+        alike = {
+            index: similarity(cell.source, self._released[index].source)
+            for index in sorted(absent)
+            if self._cells[index].cell_type == cell.kind
+        }
+        best = max(alike, key=alike.__getitem__, default=None)
+        if best is None or alike[best] < (0.8 if cell.kind == "code" else 0.6):
+            same = (i for i in alike if sets_the_same_names(cell.source, self._released[i].source))
+            if cell.kind != "code" or (best := next(same, None)) is None:
+                return None
+        absent.remove(best)
+        return best
+
+    def _restore_old(
+        self,
+        answers: dict[int, Cell],
+        added: dict[int, list[Cell]],
+        old: list[tuple[int, ast.stmt]],
+    ) -> list[str]:
+        """An old hand-out may have defined something that the student's code relies on."""
+        if not old:
+            return []
+        cells = [*answers.values(), *(cell for group in added.values() for cell in group)]
+        own_code = [cell.source for cell in cells if cell.kind == "code"]
+        needed = self._read_only.still_needed([statement for _, statement in old], own_code)
+        for place, statement in reversed(old):
+            if statement in needed:
+                text = f"# From an older version of the hand-out\n{ast.unparse(statement)}"
+                added[place].insert(0, Cell("code", text))
+        names = sorted({name for statement in needed for name in bound(statement)})
+        return [f"{', '.join(names)} came from an older version of the hand-out"] if names else []
 
     def _find_lost_answers(
         self, answers: dict[int, Cell], added: dict[int, list[Cell]]
@@ -208,11 +217,14 @@ class Rebuilder:
         return notes
 
     def _is_stub(self, cell: Cell, index: int) -> bool:
-        return _squeezed(cell.source) in ("", _squeezed(self._released[index].source))
+        stubs = ("", squeezed(self._released[index].source))
+        return cell.is_untouched or squeezed(cell.source) in stubs
 
     def _step(self, cell: NotebookNode, trusted: bool) -> Step:
         if not trusted:
-            return Step(cell.id, _NOT_RUN.sub(r"\1pass", cell.source), False)
+            # An error in an earlier line of the id's cell must not change the student's numbers.
+            typed = _SETS_ID.search(cell.source) if cell.id in self._id_cells else None
+            return Step(cell.id, runnable(cell.source), False, typed[0] if typed else "")
         if self._uses_practice and "practice." in cell.source and not is_test(cell):
             return Step(
                 cell.id,
@@ -224,10 +236,9 @@ class Rebuilder:
 
     def _second_order(self, steps: dict[str, Step], as_written: list[str]) -> tuple[Step, ...]:
         """The id and the set-up; all imports and functions; the student's code; the tests."""
-        id_cells = [cell.id for cell in self._cells if ID_CELL.search(cell.source)]
-        setup = [steps[key] for key in id_cells if key in steps]
+        setup = [steps[key] for key in self._id_cells if key in steps]
         setup += [step for step in steps.values() if step.trusted and not step.is_test]
-        theirs = [steps[key] for key in as_written if key not in id_cells]
+        theirs = [steps[key] for key in as_written if key not in self._id_cells]
         helpers = [
             replace(step, id=f"early-{step.id}", source=text)
             for step in theirs
@@ -262,7 +273,3 @@ def _unfenced(cell: Cell, kind: str) -> str:
     if kind == "code" and cell.kind != "code":
         return re.sub(r"^```.*$", "", cell.source, flags=re.MULTILINE)
     return cell.source
-
-
-def _squeezed(source: str) -> str:
-    return "".join(source.split())

@@ -7,20 +7,29 @@ import nbformat
 from nbgrader.utils import compute_checksum
 
 from rfedu.grading._errors import GradingError
-from rfedu.grading._notebooks.masters import find_master, homeworks
+from rfedu.grading._notebooks.audit import audit
+from rfedu.grading._notebooks.masters import Homework, find_homework, homeworks
 
 
 def released_files(solutions: Path, only: Sequence[str] = ()) -> dict[Path, bytes]:
     """Every file of the release, by its path inside the exercises folder."""
-    files = {}
-    for homework in only or homeworks(solutions):
-        master = find_master(solutions, homework)
-        text = nbformat.writes(master.released()) + "\n"
-        files[Path(homework, master.path.name)] = text.encode()
-        for path in master.supporting_files():
-            files[homework / path] = (master.path.parent / path).read_bytes()
-    if not files:
+    return _files(_found(solutions, only))
+
+
+def _found(solutions: Path, only: Sequence[str]) -> list[Homework]:
+    found = [find_homework(solutions, name) for name in only or homeworks(solutions)]
+    if not found:
         raise GradingError(f"{solutions} holds no homework, such as hw01/hw01_topic.ipynb")
+    return found
+
+
+def _files(found: Sequence[Homework]) -> dict[Path, bytes]:
+    files = {}
+    for homework in found:
+        for master in homework.masters:
+            text = nbformat.writes(master.released()) + "\n"
+            files[Path(homework.name, master.path.name)] = text.encode()
+        files |= {Path(homework.name, name): data for name, data in homework.files.items()}
     return files
 
 
@@ -28,8 +37,10 @@ def release(solutions: Path, exercises: Path, only: Sequence[str] = ()) -> list[
     """Write the release, and describe each change. Nothing is written if a master is faulty."""
     if solutions.resolve() == exercises.resolve():
         raise GradingError("the exercises folder must not be the folder of masters")
-    changes = []
-    for relative, content in released_files(solutions, only).items():
+    found = _found(solutions, only)
+    files, changes = _files(found), []
+    audit(found)
+    for relative, content in files.items():
         target = exercises / relative
         if target.is_file() and target.read_bytes() == content:
             continue

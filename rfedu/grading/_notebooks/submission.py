@@ -1,7 +1,9 @@
 """Reading the cells out of whatever a student's editor saved."""
 
+import hashlib
 import json
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +11,7 @@ from rfedu.grading._errors import Ungradable
 
 MOST_CELLS = 2000
 LARGEST_SOURCE_BYTES = 5 * 2**20
+_MOST_LINES_SEARCHED = 150
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,35 @@ class Cell:
     ids: tuple[str, ...] = ()
     checksum: str = ""
     attachments: Any = None
+    #: Whether its metadata says that it was read-only.
+    locked: bool = False
+    #: What nbgrader adds to the text when it makes the checksum.
+    salt: str = ""
+
+    @property
+    def is_untouched(self) -> bool:
+        return self._has_checksum(self.source)
+
+    def handed_out(self) -> str | None:
+        """The text before the student added lines round it or inside it, if the checksum shows."""
+        texts = _shorter(self.source) if self.checksum else iter(())
+        return next(filter(self._has_checksum, texts), None)
+
+    def _has_checksum(self, text: str) -> bool:
+        content = (text + self.salt).encode(errors="replace")
+        return hashlib.md5(content, usedforsecurity=False).hexdigest() == self.checksum
+
+
+def _shorter(text: str) -> Iterator[str]:
+    """A text, then each run of its lines, and the text without each such run."""
+    yield text
+    lines = text.split("\n")
+    if len(lines) <= _MOST_LINES_SEARCHED and len(text) < 20_000:
+        for start in range(len(lines)):
+            for end in range(len(lines), start, -1):
+                yield (run := "\n".join(lines[start:end]))
+                yield f"{run}\n"
+                yield "\n".join(lines[:start] + lines[end:])
 
 
 def read_cells(name: str, content: bytes) -> list[Cell]:
@@ -58,12 +90,20 @@ def _cell(raw: dict[str, Any]) -> Cell:
         raw, "metadata", "custom", "metadata", "nbgrader"
     )
     ids = (_get(role, "grade_id"), raw.get("id"), _get(raw, "metadata", "id"))
+    graded, solution = bool(_get(role, "grade")), bool(_get(role, "solution"))
+    locked = not solution and (graded or bool(_get(role, "locked")))
+    points = _get(role, "points")
+    worth = (
+        float(points) if graded and isinstance(points, int | float) and abs(points) < 1e9 else ""
+    )
     return Cell(
         "code" if raw.get("cell_type") == "code" else "markdown",
         text,
         tuple(name for name in ids if isinstance(name, str)),
         str(_get(role, "checksum") or ""),
         _pictures(raw.get("attachments")),
+        locked,
+        f"{raw.get('cell_type')}{graded}{solution}{locked}{ids[0]}{worth}",
     )
 
 

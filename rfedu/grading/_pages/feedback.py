@@ -6,15 +6,21 @@ it printed and the name of its error: never its source, and never a traceback.
 
 import re
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
-from rfedu.grading._notebooks.masters import Master
-from rfedu.grading._notebooks.rebuild import is_test
-from rfedu.grading._pages.markup import Html, markdown, page, table, tag
+from rfedu.grading._notebooks.masters import Homework, is_test, titles
+from rfedu.grading._pages.markup import Html, markdown, page, picture, table, tag
+from rfedu.grading._pictures import shown_in
 from rfedu.grading._records import score
 from rfedu.grading._records.results import Question, Result
+
+#: A notebook's name and a cell's.
+Key = tuple[str, str]
+#: A failing call is shown whole, so that it can be run.
+_LONGEST_LINE, _LONGEST_CALL = 3000, 300_000
 
 _SOLUTION_MARKS = re.compile(r"^.*(BEGIN|END) SOLUTION.*\n?", re.MULTILINE)
 _HIDDEN = re.compile(
@@ -25,34 +31,33 @@ _MARK_SCHEME = re.compile(
 )
 
 
-def titles(notebook: NotebookNode) -> dict[str, str]:
-    """Each graded cell's nearest heading above, by its id."""
-    found: dict[str, str] = {}
-    heading = ""
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown" and not is_solution(cell):
-            headings = re.findall(r"^#{2,} +(.+?)(?: \(\d+ points?\))?$", cell.source, re.MULTILINE)
-            heading = headings[-1] if headings else heading
-        if "points" in (role := cell.metadata.get("nbgrader", {})):
-            repeated = not heading or heading in found.values()
-            found[role.grade_id] = f"{heading} [{role.grade_id}]".strip() if repeated else heading
-    return found
-
-
 class Feedback:
-    def __init__(self, master: Master, *, worked: bool) -> None:
-        original = master.read()
-        self.titles = titles(master.released())
+    def __init__(self, homework: Homework, *, worked: bool) -> None:
+        several = len(homework.masters) > 1
+        self.titles = {
+            (master.name, name): f"{master.name}: {title}" if several else title
+            for master in homework.masters
+            for name, title in titles(master.released()).items()
+        }
+        cells = [(m.name, cell) for m in homework.masters for cell in m.read().cells]
         self._solutions = {
-            cell.metadata.nbgrader.grade_id: _SOLUTION_MARKS.sub("", cell.source)
-            for cell in original.cells
+            (name, cell.metadata.nbgrader.grade_id): _SOLUTION_MARKS.sub("", cell.source)
+            for name, cell in cells
             if worked and is_solution(cell) and "BEGIN SOLUTION" in cell.source
         }
-        # A student's code could print the hidden tests, which ran in the same kernel.
-        everything = "\n".join(cell.source for cell in original.cells)
+        # A student's code could print the hidden tests, which ran in the same kernel. A line that
+        # is only a name, a message or one argument may rightly be a part of the feedback.
+        everything = "\n".join(cell.source for _, cell in cells)
         public = _HIDDEN.sub("", everything)
         lines = {line.strip() for part in _HIDDEN.findall(everything) for line in part.splitlines()}
-        self._secrets = [line for line in lines if len(line) > 20 and line not in public]
+        telling = (
+            line for line in lines if len(line) > 20 and re.search(r"[(\[]| =+ |assert", line)
+        )
+        self._secrets = [
+            "HIDDEN TESTS",
+            "model_solution(",
+            *(t for t in telling if t not in public),
+        ]
 
     def failed(self, result: Result) -> str:
         return page(
@@ -65,8 +70,15 @@ class Feedback:
             tag("p", "Send your instructor the notebook itself, saved as an .ipynb file."),
         )
 
-    def graded(self, result: Result, notebook: NotebookNode, comments: Mapping[str, str]) -> str:
-        rows = [(self.titles.get(q.id, q.id), _points(q)) for q in result.questions]
+    def graded(
+        self,
+        result: Result,
+        notebooks: Mapping[str, NotebookNode],
+        comments: Mapping[Key, str],
+        home: Path,
+    ) -> str:
+        """`home` holds the files that lie beside the notebooks."""
+        rows = [(self.titles.get(q.key, q.id), _points(q)) for q in result.questions]
         rows += [("Late penalty", f"−{result.penalty:g}")] if result.penalty else []
         remarks = list(result.notes)
         if any(question.score is None for question in result.questions):
@@ -74,16 +86,19 @@ class Feedback:
         if result.typed_id == "":
             remarks.append("student_id was blank, so the numbers for a blank id were used")
         total = f"{result.score:g} of {result.max_score:g} points"
-        by_id = {question.id: question for question in result.questions}
-        start = next((i for i, c in enumerate(notebook.cells) if c.cell_type == "code"), 0)
-        body = [
-            part
-            for index, cell in enumerate(notebook.cells)
-            if index >= start
-            or not cell.source.startswith("# ")
-            or "nbgrader" not in cell.metadata
-            or is_solution(cell)
-            for part in self._cell(cell, by_id, comments)
+        questions = {question.key: question for question in result.questions}
+        body, unshown = [], dict(comments)
+        for name, notebook in notebooks.items():
+            body += [tag("h1", name)] if len(notebooks) > 1 else []
+            start = next((i for i, c in enumerate(notebook.cells) if c.cell_type == "code"), 0)
+            for index, cell in enumerate(notebook.cells):
+                key = (name, cell.metadata.get("nbgrader", {}).get("grade_id"))
+                title = index < start and cell.source.startswith("# ") and key[1]
+                if not title or is_solution(cell) or key in questions:
+                    body += self._cell(cell, questions.get(key), home)
+                    body += self._afterword(cell, unshown.pop(key, ""), self._solutions.get(key))
+        body += [
+            _box("", f"Your instructor's comment on {k[1]}", text) for k, text in unshown.items()
         ]
         return page(
             f"{result.homework}: {result.student}",
@@ -92,31 +107,34 @@ class Feedback:
             *body,
         )
 
-    def _cell(
-        self, cell: NotebookNode, questions: Mapping[str, Question], comments: Mapping[str, str]
-    ) -> Iterator[Html]:
-        name = cell.metadata.get("nbgrader", {}).get("grade_id")
-        if is_test(cell):
-            yield self._marks(questions[name], self._messages(cell))
-        elif is_solution(cell) or cell.id.startswith("added-"):
+    def _cell(self, cell: NotebookNode, question: Question | None, home: Path) -> Iterator[Html]:
+        pictures = shown_in(cell, home) if cell.cell_type == "markdown" else {}
+        if is_solution(cell) or cell.id.startswith("added-"):
             yield tag("pre", _HIDDEN.sub("", cell.source)[:20_000])
+            for name, address in pictures.items():
+                absent = (
+                    f"The picture {name} was not handed in, or it cannot be shown on this page."
+                )
+                yield picture(address, name) if address else tag("p", absent)
             if problem := score.error(cell):
                 yield _box("none", "This cell stopped with an error", self._safe(problem))
-            if name in questions:
-                yield self._marks(questions[name], [])
         elif cell.cell_type == "markdown":
-            yield markdown(_MARK_SCHEME.sub("", cell.source))
-            if name in questions:
-                yield self._marks(questions[name], [])
-        else:
-            for output in cell.outputs:
+            text = _MARK_SCHEME.sub("", cell.source)
+            for name, address in pictures.items():
+                text = text.replace(f"]({name}", f"]({address or name}")
+            yield markdown(text)
+        elif not is_test(cell):
+            for output in cell.get("outputs", []):
                 if output["output_type"] == "execute_result":
                     yield tag("pre", self._safe(str(output["data"].get("text/plain", ""))[:3000]))
-        if name in comments:
-            yield _box("", "Your instructor's comment", comments[name])
-        if name in self._solutions:
-            text = self._solutions[name]
-            shown = tag("pre", text) if cell.cell_type == "code" else markdown(text)
+        if question is not None:
+            yield self._marks(question, self._messages(cell) if is_test(cell) else [])
+
+    def _afterword(self, cell: NotebookNode, comment: str, solution: str | None) -> Iterator[Html]:
+        if comment:
+            yield _box("", "Your instructor's comment", comment)
+        if solution is not None:
+            shown = tag("pre", solution) if cell.cell_type == "code" else markdown(solution)
             yield tag("details", tag("summary", "Worked solution"), shown)
 
     def _messages(self, cell: NotebookNode) -> list[str]:
@@ -124,7 +142,18 @@ class Feedback:
         if not isinstance(lines, list):
             printed = "".join(o["text"] for o in cell.outputs if o.get("name") == "stdout")
             lines = printed.splitlines()[:40]
-        return [self._safe(str(line)[:1000]) for line in [*lines, score.error(cell)] if line]
+        return [self._line(str(line)) for line in [*lines, score.error(cell)] if line]
+
+    def _line(self, line: str) -> str:
+        if re.fullmatch(r"    \w+\(.*\)", line) and len(line) <= _LONGEST_CALL:
+            return tag("pre", line.strip(), look="call")
+        text = self._safe(line[:_LONGEST_LINE])
+        # Marking numbers the causes of a wrong answer, and quotes names between backticks.
+        first, *causes = (
+            re.split(r" \(\d+\) ", text) if " (1) " in text and " (2) " in text else [text]
+        )
+        listed = [tag("ol", *(tag("li", *_with_code(cause)) for cause in causes))] if causes else []
+        return tag("div", tag("p", *_with_code(first)), *listed)
 
     def _marks(self, question: Question, messages: list[str]) -> Html:
         full = question.score is not None and question.score >= question.points
@@ -140,8 +169,13 @@ class Feedback:
         return _box(look, _points(question), *messages)
 
     def _safe(self, text: str) -> str:
-        leaks = "HIDDEN TESTS" in text or any(secret in text for secret in self._secrets)
+        leaks = any(secret in text for secret in self._secrets)
         return "[This text is not shown, because it quotes the tests.]" if leaks else text
+
+
+def _with_code(text: str) -> list[str]:
+    pieces = re.split(r"`([^`]+)`", text)
+    return [tag("code", piece) if index % 2 else piece for index, piece in enumerate(pieces)]
 
 
 def _points(question: Question) -> str:
@@ -151,5 +185,8 @@ def _points(question: Question) -> str:
 
 
 def _box(look: str, heading: str, *lines: str) -> Html:
-    content = [tag("p", tag("b", heading)), *(tag("p", line) for line in lines)]
+    content = [
+        tag("p", tag("b", heading)),
+        *(s if isinstance(s, Html) else tag("p", s) for s in lines),
+    ]
     return tag("div", *content, look=f"box {look}".strip())

@@ -19,7 +19,8 @@ td,th{padding:.25em .8em;border-bottom:1px solid #ddd;text-align:left;vertical-a
 pre{background:#f5f5f5;padding:.7em;white-space:pre-wrap;overflow-wrap:anywhere;font-size:14px}
 img{max-width:100%}
 .box{border-left:5px solid #0072B2;padding:.2em .9em;margin:.8em 0;background:#f7fafc}
-.box p{margin:.3em 0;overflow-wrap:anywhere}
+.box p,.box ol{margin:.3em 0;overflow-wrap:anywhere}
+.call{max-height:9em;overflow:auto;user-select:all;background:#eceff1}
 .full{border-color:#009E73}.part{border-color:#E69F00}.none{border-color:#D55E00}
 .bar{display:inline-block;height:.9em;background:#0072B2;margin-right:.5em}
 """
@@ -37,6 +38,10 @@ def escaped(text: object) -> Html:
 def tag(name: str, *content: object, look: str = "") -> Html:
     attribute = f' class="{look}"' if look else ""
     return Html(f"<{name}{attribute}>{''.join(map(escaped, content))}</{name}>")
+
+
+def picture(address: str, name: str) -> Html:
+    return Html(f'<p><img src="{html.escape(address)}" alt="{html.escape(name)}"></p>')
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Html:

@@ -7,17 +7,20 @@ from collections.abc import Mapping, Sequence
 from rfedu.grading._pages.markup import Html, page, table, tag
 from rfedu.grading._records.results import Result
 
+#: By a notebook's name and a cell's.
+Titles = Mapping[tuple[str, str], str]
+
 
 def shared_ids(results: Sequence[Result]) -> dict[str, list[str]]:
     """The students behind each id that was typed into more than one notebook."""
     users = defaultdict(list)
     for result in results:
-        if result.typed_id:
+        if result.typed_id and not result.failure:
             users[result.typed_id].append(result.student)
     return {typed: students for typed, students in users.items() if len(students) > 1}
 
 
-def class_report(homework: str, results: Sequence[Result], titles: Mapping[str, str]) -> str:
+def class_report(homework: str, results: Sequence[Result], titles: Titles) -> str:
     graded = [result for result in results if result.score is not None]
     failed = [(result.student, result.failure) for result in results if result.failure]
     parts = [tag("p", f"{len(graded)} graded, {len(failed)} failed.")]
@@ -52,11 +55,11 @@ def _distribution(graded: Sequence[Result]) -> list[Html]:
     return [tag("h2", "Score distribution"), tag("p", summary), table(["Score", "Students"], rows)]
 
 
-def _difficulty(graded: Sequence[Result], titles: Mapping[str, str]) -> list[Html]:
+def _difficulty(graded: Sequence[Result], titles: Titles) -> list[Html]:
     shares = defaultdict(list)
     for question in (q for result in graded for q in result.questions):
         if question.score is not None and question.points:
-            shares[question.id].append(question.score / question.points)
+            shares[question.key].append(question.score / question.points)
     rows: list[tuple[object, ...]] = []
     for name, title in titles.items():
         if earned := shares[name]:
@@ -69,15 +72,15 @@ def _difficulty(graded: Sequence[Result], titles: Mapping[str, str]) -> list[Htm
     return [tag("h2", "Difficulty of each question"), table(header, rows)]
 
 
-def _slips(graded: Sequence[Result], titles: Mapping[str, str]) -> list[Html]:
+def _slips(graded: Sequence[Result], titles: Titles) -> list[Html]:
     counts = Counter(
-        (slip, titles.get(question.id, question.id), question.review)
+        (slip, titles.get(question.key, question.id), question.review)
         for result in graded
         for question in result.questions
         for slip in dict.fromkeys(question.slips)
     )
     rows = [(count, *what) for what, count in counts.most_common(15)]
-    header = ["Students", "Slip", "Question", "Lesson section"]
+    header = ["Students", "Possible cause", "Question", "Lesson section"]
     return [tag("h2", "Commonest slips"), table(header, rows) if rows else tag("p", "None found.")]
 
 

@@ -1,11 +1,14 @@
 """The output folder: what is stored for each student, and grades.csv.
 
 grades.csv                           every homework graded into this folder
-gradebook.db, nbgrader_config.py     for formgrader, which marks the written answers
+gradebook.db, nbgrader_config.py     for formgrader, and the marks given by hand
 autograded/STUDENT/HW/NAME.ipynb     as run, with the hidden tests: not for students
 feedback/HW/STUDENT.html             for students
+marking/HW/QUESTION.xlsx             for marking written answers
 reports/HW.html                      for the instructor
 results/HW/STUDENT.json              the records below, which let a run resume
+results/HW/STUDENT.zip               what was handed in; earlier submissions are in replaced/
+results/HW/marking/                  marks of removed cells, and what the sheets last held
 results/HW.json                      the late policy
 """
 
@@ -23,8 +26,9 @@ from rfedu._text import spreadsheet_text
 from rfedu.grading._errors import GradingError
 from rfedu.grading._records.late import LatePolicy
 
-#: Raise this, and convert older records in `_load`, when their meaning changes.
-FORMAT = 1
+#: Raise this when a record changes. Format 2 added the fields that say so below, and
+#: ``Store.upgrade`` converts format 1.
+FORMAT = 2
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -41,6 +45,25 @@ class Question:
     doubt: str = ""
     #: A written answer that was left as it was handed out.
     empty: bool = False
+    #: From format 2: the master notebook's name, and how `score` was reached.
+    notebook: str = ""
+    by_hand: bool = False
+    extra_credit: float = 0.0
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.notebook, self.id
+
+
+@dataclass(frozen=True)
+class Flag:
+    """Why a result, or the mark that was given by hand for one cell, must be looked at."""
+
+    reason: str
+    notebook: str = ""
+    cell: str = ""
+    #: The mark when the flag was raised.
+    score: float | None = None
 
 
 @dataclass
@@ -61,6 +84,17 @@ class Result:
     flagged_late: bool = False
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    #: From format 2, as far as `identity`. Of the master and the package that made the marks.
+    version: str = ""
+    #: The download or file that the command was given.
+    source: str = ""
+    #: What the download calls the student now, if it once called them something else.
+    alias: str = ""
+    #: The name is the id in the notebook, since nothing else said whose it is.
+    named_by_id: bool = False
+    #: Of the files beside the notebooks.
+    files_digest: str = ""
+    flags: list[Flag] = field(default_factory=list)
     #: Evidence from the download, for finding the student's row in a gradebook.
     identity: dict[str, Any] = field(default_factory=dict)
     #: These three take in manual marks, the late policy and the rest of the class.
@@ -68,10 +102,22 @@ class Result:
     penalty: float = 0.0
     note: str = ""
 
+    @property
+    def notebooks(self) -> list[str]:
+        return list(dict.fromkeys(question.notebook for question in self.questions))
+
+    def label(self, notebook: str, cell: str) -> str:
+        """A cell's name, with its notebook's if there are several."""
+        return f"{notebook}/{cell}" if len(self.notebooks) > 1 else cell
+
 
 class Folder:
     def __init__(self, root: Path, homework: str) -> None:
         self.root, self.homework = root, homework
+        self.records = root / "results" / homework
+
+    def original(self, student: str) -> Path:
+        return self.records / f"{file_name(student)}.zip"
 
     def notebook(self, student: str, name: str) -> Path:
         return self.root / "autograded" / file_name(student) / self.homework / f"{name}.ipynb"
@@ -84,22 +130,23 @@ class Folder:
         return self.root / "reports" / f"{self.homework}.html"
 
     def save(self, result: Result) -> None:
-        _store(self.root / "results" / self.homework / f"{file_name(result.student)}.json", result)
+        save(self.records / f"{file_name(result.student)}.json", asdict(result))
 
     def results(self, homework: str | None = None) -> list[Result]:
         found = []
         for path in (self.root / "results").glob(f"{homework or self.homework}/*.json"):
-            stored = _load(path)
+            stored = load(path)
             stored["questions"] = [Question(**question) for question in stored["questions"]]
+            stored["flags"] = [Flag(**flag) for flag in stored.get("flags", [])]
             found.append(Result(**stored))
         return sorted(found, key=lambda result: (result.homework, result.student))
 
     def policy(self) -> LatePolicy:
         path = self.root / "results" / f"{self.homework}.json"
-        return LatePolicy(**_load(path)) if path.exists() else LatePolicy()
+        return LatePolicy(**load(path)) if path.exists() else LatePolicy()
 
     def save_policy(self, policy: LatePolicy) -> None:
-        _store(self.root / "results" / f"{self.homework}.json", policy)
+        save(self.root / "results" / f"{self.homework}.json", asdict(policy))
 
     def write_grades(self) -> Path:
         text = io.StringIO()
@@ -140,11 +187,11 @@ def write(path: Path, content: str | bytes) -> Path:
         raise GradingError(f"{path} cannot be replaced. Is it open in another program?") from None
 
 
-def _store(path: Path, record: Result | LatePolicy) -> None:
-    write(path, json.dumps({"format": FORMAT, **asdict(record)}, indent=1))
+def save(path: Path, record: dict[str, Any]) -> None:
+    write(path, json.dumps({"format": FORMAT, **record}, indent=1))
 
 
-def _load(path: Path) -> dict[str, Any]:
+def load(path: Path) -> dict[str, Any]:
     try:
         stored: dict[str, Any] = json.loads(path.read_bytes())
         version = stored.pop("format")

@@ -13,7 +13,7 @@ from nbformat import NotebookNode
 from nbgrader.utils import compute_checksum, is_grade, is_task
 
 from rfedu.grading._execution.job import Output
-from rfedu.grading._notebooks.rebuild import is_test
+from rfedu.grading._notebooks.masters import is_test
 from rfedu.grading._records.results import Question
 from rfedu.practice._homework import RECORD_TYPE
 
@@ -46,11 +46,11 @@ def record(outputs: Sequence[Output], key: str) -> dict[str, Any]:
     return next((r for r in records if isinstance(r, dict) and key in r), {})
 
 
-def error(cell: NotebookNode) -> str:
+def error(cell: NotebookNode, longest: int = 300) -> str:
     """The first error of a cell in one line, without the traceback that would quote its code."""
     for output in cell.get("outputs", []):
         if output["output_type"] == "error":
-            return f"{output['ename']}: {output['evalue']:.300}".strip(": ")
+            return f"{output['ename']}: {output['evalue'][:longest]}".strip(": ")
     return ""
 
 

@@ -1,0 +1,99 @@
+"""A later run never puts one student's work in place of another's."""
+
+import pytest
+from support import ROOT, refuses
+from support.classes import Course, Work, grade, grades, hand_in, mark_by_hand, quiz, zipped
+from support.notebooks import master
+
+from rfedu.cli import main
+from rfedu.grading._lms import Student
+from rfedu.grading._records.names import Register
+from rfedu.grading._records.results import Result
+
+NAME = master("hw04").name
+
+
+def test_a_notebook_with_a_classmates_id_does_not_replace_theirs(tmp_path, capsys):
+    out, late = tmp_path / "out", tmp_path / "mail" / NAME
+    files = {"in/ann.ipynb": Work(student_id="ann"), f"mail/{NAME}": Work("hw04", "ann", False)}
+    hand_in(tmp_path, files | {"g.csv": b"Name,Username,HW 4\nA,ann,\nB,bob,\n"})
+    grade(tmp_path / "in", out)
+    assert main(["grade", "hw04", str(late), "--out", str(out), "--solutions", f"{ROOT}/solutions"])
+    assert "--student NAME" in capsys.readouterr().err
+    assert {name: row["score"] for name, row in grades(out).items()} == {"ann": "92"}
+    rows = grade(late, out, "--student", "bob", "--gradebook", tmp_path / "g.csv")
+    assert "duplicate student_id 'ann'" in rows["bob"]["note"]
+    assert (out / "upload_hw04.csv").read_text().endswith("A,ann,92\nB,bob,0\n")
+
+
+def test_a_reader_grades_their_own_copy_again_but_a_typed_id_fills_no_row(tmp_path):
+    out, own = tmp_path / "out", tmp_path / NAME
+    hand_in(tmp_path, {NAME: Work("hw04", "ann", False), "g.csv": b"Name,Username,HW 4\nA,ann,\n"})
+    assert grade(own, out)["ann"]["score"] == "0"
+    hand_in(tmp_path, {NAME: Work(student_id="ann")})
+    assert grade(own, out, "--gradebook", tmp_path / "g.csv")["ann"]["score"] == "92"
+    assert (out / "upload_hw04.csv").read_text().endswith("A,ann,\n")
+    assert len(list((out / "results" / "hw04" / "replaced").iterdir())) == 1
+    grade(own, out, "--gradebook", tmp_path / "g.csv", "--student", "ann")
+    assert (out / "upload_hw04.csv").read_text().endswith("A,ann,92\n")
+
+
+def test_marks_follow_a_student_who_is_no_longer_anonymous(tmp_path):
+    course, work = Course(tmp_path), quiz(Course.RIGHT, "Mine.")
+    zipped(tmp_path / "a.zip", {"Participant_7_assignsubmission_file/quiz.ipynb": work})
+    course.grade("a.zip")
+    mark_by_hand(course.out, "Participant_7", "w", 3)
+    for content in (work, quiz(Course.RIGHT, "A second try.")):
+        zipped(tmp_path / "b.zip", {"Ann Lee_7_assignsubmission_file/quiz.ipynb": content})
+        assert course.scores("b.zip") == {"Participant_7": 8}
+
+
+def result(name, typed, digest, source="first", system="", key=None):
+    found = Result(name, key or name, system, "hw04", 100, typed_id=typed, file_digest=digest)
+    found.source, found.version = source, "v"
+    return found
+
+
+def place(earlier, name, typed, *, lone, source="second", system="", key=None):
+    register = Register([earlier], ["hw04", "hw04_link_budgets"], source)
+    student = Student(name, key or name, system, lone=lone)
+    register.match([student])
+    new = result(student.name, typed, "new", "", system, key)
+    return new, register.place(student, new)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("hw04_link_budgets (1)", None, None),
+        ("Copy of hw04_link_budgets", "", ""),
+        ("Untitled3", None, None),
+        ("hw4-final", None, None),
+        ("john", "j1", "j2"),
+    ],
+)
+def test_two_files_with_one_name_are_two_students(name, old, new):
+    with refuses("--student NAME"):
+        place(result(name, old, "old"), name, new, lone=True)
+    placed, replaced = place(result(name, old, "old"), name, new, lone=False)
+    assert (placed.student, replaced, len(placed.flags)) == (f"{name} (2)", None, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("ann", "ann", "ann"),
+        ("ann", "", "a7"),
+        ("ann", "amm", "ann"),
+        ("hw04_20271234", None, None),
+    ],
+)
+def test_a_resubmission_replaces_the_students_own_work(name, old, new):
+    earlier = result(name, old, "old")
+    assert place(earlier, name, new, lone=True)[1] is earlier
+
+
+def test_names_that_a_file_system_or_another_course_would_confuse_stay_apart():
+    assert place(result("ann", "a", "old"), "Ann", "b", lone=False)[0].student == "Ann (2)"
+    earlier = result("Ann_7", "a", "old", system="moodle", key="7")
+    assert place(earlier, "Bob_7", "b", lone=False, system="moodle", key="7")[1] is None
