@@ -1,5 +1,6 @@
 """The numbers that chapter 10 quotes, and its design problem."""
 
+import itertools
 import re
 from functools import partial
 
@@ -142,13 +143,46 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
 
         assert score(spacing, 1.05 * prefix).score == 14
         assert score(spacing, 1.3 * prefix).score == 10
-        assert "short" in score(0.8 * spacing, prefix).text
+        assert "below the target" in score(0.8 * spacing, prefix).text
         # Covering every echo, with the spacing that Doppler then allows, always works.
         assert (
             score(np.pi * p.doppler_hz * (10 ** (p.target_db / 10) / 6) ** 0.5, p.hill_s).score >= 6
         )
         for lazy in [(1e3, 0), (1e3, 50e-6), (15e3, 0), (200e3, 0), (200e3, 50e-6)]:
             assert score(*lazy).score == 0
+
+
+def test_a_design_that_misses_narrowly_earns_three_quarters_and_a_better_one_no_less():
+    for student in STUDENTS[:4]:
+        sitting = sit("hw10", student)
+        p, own = sitting.numbers("q9"), sitting.namespace
+        spacing, prefix = own["design_spacing_hz"], own["design_prefix_s"]
+        line = {"doppler_hz": p.doppler_hz, "delays_s": own["delays_s"]}
+        results = []
+        for wider, longer in itertools.product([0.7, 0.95, 1, 1.3], [0.5, 1, 1.13, 1.4, 1.55, 9]):
+            design = {"spacing_hz": wider * spacing, "prefix_s": min(longer * prefix, 50e-6)}
+            ratio_db = channel.ofdm_sir_db(**design, **line, powers_db=own["powers_db"])
+            marked = sitting.answer("q9", **{f"design_{n}": x for n, x in design.items()})
+            results.append((ratio_db, design["spacing_hz"] * design["prefix_s"], marked.score))
+            if ratio_db < p.target_db - 1:
+                assert marked.score == 0
+            elif ratio_db < p.target_db - 0.1 and wider * longer <= 1:
+                assert marked.score == 10.5
+        assert {0, 10, 10.5, 13, 14} <= {score for *_, score in results}
+        for better, worse in itertools.permutations(results, 2):
+            if better[0] >= worse[0] and better[1] <= worse[1]:
+                assert better[2] >= worse[2]
+
+
+def test_the_regime_follows_from_a_wrong_coherence_bandwidth():
+    sitting = sit("hw10")
+    width, speed = sitting.namespace["regime"].split()
+    rate = sitting.numbers("q7").symbol_rate_hz
+    wrong_hz, other = (rate / 2, "selective") if width == "flat" else (2 * rate, "flat")
+    marked = sitting.answer("q7", coherence_hz=wrong_hz, regime=f"{other} {speed}")
+    assert marked.parts[-1].earned == 3
+    assert sitting.answer("q7", regime=f"{other} {speed}").score == 6
+    assert sitting.answer("q7", coherence_hz=None).score == 6
 
 
 def test_a_wrong_doppler_shift_is_paid_for_once():
@@ -163,7 +197,7 @@ def test_a_wrong_doppler_shift_is_paid_for_once():
         ({"fades_per_s": 2 * rate}, 10),
         ({"doppler_hz": "fast", "fades_per_s": None}, 4),
         ({"fade_length_s": None}, 8),
-        ({"fades_per_s": -7 * rate, "fade_length_s": -length / 7}, 4),
+        ({"fades_per_s": -7 * rate, "fade_length_s": -length / 7}, 8),
         (dict.fromkeys(["doppler_hz", "fades_per_s", "fade_length_s"], 0), 0),
     ]:
         assert sitting.answer("q5", **answers).score == score
