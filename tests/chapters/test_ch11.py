@@ -162,6 +162,34 @@ def test_the_design_problem_has_many_answers_and_no_shortcut(student):
     assert sum(marked([*best[:-1], x]).score == 14 for x in best[-1] - np.arange(0, 3, 0.25)) > 1
     assert marked([*best, 1.25]).score in (8, 14)
     assert marked([*best, 1.25, 2.25, 3.25]).score == 0
-    assert "is not served" in marked(best[1:]).text
-    assert "of a wall" in marked([8.0, *best[1:]]).text
+    assert "does not serve" in marked(best[1:]).text
+    assert "from a wall" in marked([8.0, *best[1:]]).text
     assert marked(np.arange(4, 96, 8)).score == marked([48.5]).score == 0
+
+
+@pytest.mark.parametrize("student", STUDENTS[:4])
+def test_a_design_that_misses_narrowly_earns_three_quarters(student):
+    sitting = sit("hw11", student)
+    p, own = sitting.numbers("q8"), sitting.namespace
+    best = list(own["access_points_m"])
+    rows = np.searchsorted(own["spots_m"], best)
+    excess_db = own["losses_db"] + abs(own["passed_db"][:, None] - own["passed_db"]) - p.allowed_db
+
+    def score(places_m):
+        return sitting.answer("q8", access_points_m=places_m).score
+
+    # Move the first access point along the gallery, so that the first visitors lose it.
+    found = set()
+    for row in range(rows[0], min(rows[0] + 12, rows[1])):
+        left_db = excess_db[[row, *rows[1:]]].min(axis=0)
+        unserved = np.count_nonzero(left_db > 0.05)
+        expected = 14 if not unserved else 10.5 if unserved == 1 or left_db.max() <= 1 else 0
+        assert score([own["spots_m"][row], *best[1:]]) == expected
+        found.add(expected)
+    assert {14, 0} <= found
+
+    assert score([*best, 8.3]) == 8
+    assert score([*best, 8.15]) == 6
+    assert score([*best, 8.05]) == 0
+    blind = np.random.default_rng(11).integers(0, 96, (20, len(best))) + 0.5
+    assert sum(score(places_m) > 0 for places_m in blind) <= 2
