@@ -132,7 +132,27 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
 
         _, hops, ghz, size = designs[0]
         assert score(hops, ghz, min(size * 1.02, 1.2)).score == 16
-        assert "short" in score(hops, ghz, size * 0.98).text
+        assert "less than its rain fade" in score(hops, ghz, size * 0.98).text
         assert score(*designs[2][1:]).score >= 10
         for lazy in [(8, 18, 1.2), (8, 38, 1.2), (8, 18, 0.2), (1, 38, 0.2), (1, 18, 1.2)]:
             assert score(*lazy).score == 0
+
+
+@pytest.mark.parametrize("student", STUDENTS)
+def test_a_design_that_misses_narrowly_earns_three_quarters(student):
+    sitting = sit("hw12", student)
+    cost, hops, ghz, size = min(sitting.namespace["designs"])
+
+    def score(diameter_m, hops=hops, ghz=ghz):
+        chosen = {"design_hops": hops, "design_band_ghz": ghz, "design_diameter_m": diameter_m}
+        return sitting.answer("q8", **chosen).score
+
+    # The margin changes by 40 log D, because there are two dishes.
+    scores = [score(size * 10 ** (-short_db / 40)) for short_db in (0, 0.43, 0.95, 1.1)]
+    assert scores == [16, 12, 12, 0]
+    assert scores[1] >= score(0.75, hops=5, ghz=26) or 1.08 * cost >= 31_250
+
+    # Larger dishes only add cost, and a dearer design never earns more.
+    sizes = [np.sqrt(size**2 + extra * cost / hops / 4000) for extra in (0.05, 0.07, 0.09)]
+    for diameter_m, expected in zip(sizes, [16, 14.5, 10], strict=True):
+        assert diameter_m > 1.2 or score(diameter_m) == expected
