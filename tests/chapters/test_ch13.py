@@ -142,7 +142,47 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
             return sitting.answer("q8", design_diameter_m=diameter_m, design_receiver_k=receiver_k)
 
         assert score(sizes[kelvin + 15], kelvin + 15).score == 14
-        assert score(size * 1.04, kelvin).score == 8
-        assert "short" in score(size * 0.98, kelvin).text
+        assert score(size * 1.08, kelvin).score == 8
+        assert "below the required SNR" in score(size * 0.98, kelvin).text
         for lazy in [(3, 40), (3, 400), (0.5, 40), (0.5, 400)]:
             assert score(*lazy).score == 0
+
+
+@pytest.mark.parametrize("student", STUDENTS)
+def test_a_design_that_misses_narrowly_earns_three_quarters(student):
+    sitting = sit("hw13", student)
+    p = sitting.numbers("q8")
+    cost, size, kelvin = min(sitting.namespace["designs"])
+
+    def score(diameter_m, receiver_k=kelvin):
+        return sitting.answer(
+            "q8", design_diameter_m=diameter_m, design_receiver_k=receiver_k
+        ).score
+
+    def size_for(short_db):
+        down = 1 / (units.from_db(short_db - p.needed_db) - units.from_db(-p.uplink_snr_db))
+        return size * np.sqrt(down / units.from_db(sitting.namespace["down_db"]))
+
+    scores = [score(size_for(short_db)) for short_db in (0, 0.65, 0.95, 1.1)]
+    assert scores == [14, 10.5, 10.5, 0]
+    assert scores[1] >= score(1.9, 120)
+
+    # A larger dish only adds cost, and a dearer design never earns more.
+    costs = [1.02 * cost, 1.06 * cost, 1.1 * cost, 1.04 * p.spending_limit, 1.06 * p.spending_limit]
+    assert [score(np.sqrt((c - 60_000 / kelvin) / 900)) for c in costs] == [14, 12.5, 8, 6, 0]
+
+
+def test_a_nearly_right_function_earns_more_than_one_with_the_wrong_physics():
+    sitting = sit("hw13")
+    system_k, fade_db = (sitting.namespace[n] for n in ("system_temperature_k", "slant_fade_db"))
+
+    def at_the_antenna(**station):
+        return system_k(**station) * 10 ** (station["feed_db"] / 10)
+
+    def unguarded(**path):
+        return fade_db(**path) if path["depth_m"] >= 0 else np.nan
+
+    rounded = sitting.answer("q6", system_temperature_k=lambda **x: round(system_k(**x)))
+    assert rounded.score >= 10.8
+    assert sitting.answer("q6", system_temperature_k=at_the_antenna).score == 6
+    assert sitting.answer("q4", slant_fade_db=unguarded).score == 12.6

@@ -26,6 +26,11 @@ shortfall_db = 10 * np.log10((-level / np.log(p.wanted_probability) - 1) / snr)"
     ("hw07", "parameter"): """
 knife_db = 6.9 + 20 * np.log10(np.hypot(parameter - 0.1, 1) + parameter - 0.1)
 sharp_db, rounded_db = knife_db, rounded_db - sharp_db + knife_db""",
+    ("hw13", "elevation_deg"): """
+tilt = np.radians(elevation_deg)
+range_m = np.sqrt(r**2 - (a * np.cos(tilt)) ** 2) - a * np.sin(tilt)
+free_space_db = 20 * np.log10(4 * np.pi * range_m * p.frequency_hz / 299_792_458)""",
+    ("hw13", "period_s"): "doppler_hz *= 2 * np.pi * radius_m / period_s / speed_m_s",
     ("hw14", "fewest_hops"): """
 half = p.distance_m / fewest_hops / (2 * 6371e3)
 phi = np.arctan2(np.sin(half), 1 + p.virtual_height_m / 6371e3 - np.cos(half))
