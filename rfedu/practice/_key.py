@@ -174,16 +174,15 @@ class Key:
             yield from self._wrong_prefixes()
 
     def _wrong_multiples(self) -> Iterator[Slip]:
-        half = "The result is half the answer, so a factor of 2 is missing."
-        twice = "The result is twice the answer, so something is counted twice."
+        half = "The result is half the answer. Check whether a factor of 2 is missing"
+        twice = "The result is twice the answer. Check whether something is counted twice"
         natural = "The result is 2.303 times the answer."
         if self._has_logarithm is not False:
-            check = " If your formula has a logarithm, check whether you used "
-            half += f"{check}10 log where 20 log is needed."
-            twice += f"{check}20 log where 10 log is needed."
+            half += ", or whether a logarithm has 10 log where 20 log is needed"
+            twice += ", or whether a logarithm has 20 log where 10 log is needed"
             natural = say.NATURAL_LOGARITHM
-        yield Slip(half, self.value / 2)
-        yield Slip(twice, self.value * 2)
+        yield Slip(f"{half}.", self.value / 2)
+        yield Slip(f"{twice}.", self.value * 2)
         yield Slip(natural, self.value * math.log(10))
 
     def _wrong_prefixes(self) -> Iterator[Slip]:

@@ -26,6 +26,7 @@ from rfedu.grading._errors import GradingError
 _ANSWERS, _QUESTION, _RECORD = "Answers", "Question", "rfedu"
 _WIDTHS = {"Student": 22, "Answer": 85, "Mark": 8, "Comment": 42, "Note": 30, "Checked": 11}
 _HEADER_ROW = 4
+_FACE = "Calibri"
 _LONGEST_TEXT = 32_000
 _LINE_PT, _TALLEST_ROW_PT, _TALLEST_FROZEN_PT = 15, 409, 230
 _HOW = (
@@ -82,7 +83,7 @@ def render(guide: Guide, rows: Sequence[Row]) -> bytes:
     for number, (label, text) in enumerate(
         [("Question", guide.question), ("How to mark", _HOW)], 1
     ):
-        _put(about, number, 1, label).font = Font(bold=True)
+        _put(about, number, 1, label).font = Font(_FACE, 11, bold=True)
         _put(about, number, 2, text)
         about.row_dimensions[number].height = _height(text, 120)
     record = book.create_sheet(_RECORD)
@@ -136,8 +137,8 @@ def _answers(sheet: Any, guide: Guide, rows: Sequence[Row]) -> None:
         ("Marking guide", guide.marking),
     ]
     for number, (label, text) in enumerate(above, 1):
-        _put(sheet, number, 1, label).font = Font(bold=True)
-        _put(sheet, number, 2, text).font = Font(bold=number == 1)
+        _put(sheet, number, 1, label).font = Font(_FACE, 11, bold=True)
+        _put(sheet, number, 2, text).font = Font(_FACE, 11, bold=number == 1)
         sheet.merge_cells(f"B{number}:D{number}")
         sheet.row_dimensions[number].height = _height(text, 135)
     if sum(_height(text, 135) for _, text in above) <= _TALLEST_FROZEN_PT:
@@ -145,7 +146,10 @@ def _answers(sheet: Any, guide: Guide, rows: Sequence[Row]) -> None:
     own = list(dict.fromkeys(heading for row in rows for heading in row.own))
     for column, heading in enumerate([*_WIDTHS, *own], 1):
         top = _put(sheet, _HEADER_ROW, column, heading)
-        top.font, top.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", "0072B2")
+        top.font, top.fill = (
+            Font(_FACE, 11, bold=True, color="FFFFFF"),
+            PatternFill("solid", "0072B2"),
+        )
         sheet.column_dimensions[get_column_letter(column)].width = _WIDTHS.get(heading, 20)
     for number, row in enumerate(rows, _HEADER_ROW + 1):
         values = [row.student, row.answer, row.mark, row.comment, row.note, None]
