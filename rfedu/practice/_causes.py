@@ -15,7 +15,7 @@ ANGLE_UNIT = (
 )
 POWER_REFERENCE = "Check the power reference: dBm is dBW + 30, because one watt is 1000 mW."
 PERCENTAGE = "Check the percentages. A percentage must be divided by 100 to give a fraction."
-NATURAL_LOGARITHM = "np.log, the natural logarithm, was used where np.log10 is needed."
+NATURAL_LOGARITHM = "The natural logarithm, np.log, was used where np.log10 is needed."
 
 
 class Slip(NamedTuple):

@@ -169,7 +169,10 @@ class Key:
         elif self.unit == "%":
             yield Slip("The result is a fraction. Give it as a percentage.", right / 100)
         elif self.unit == "":
-            yield Slip("The result is a percentage. Give it as a fraction.", right * 100)
+            text = (
+                "The result is 100 times too large. Check for a percentage in place of a fraction."
+            )
+            yield Slip(text, right * 100)
         else:
             yield from self._wrong_prefixes()
 

@@ -13,7 +13,7 @@ from rfedu.models import freespace
 from rfedu.practice import _homework
 
 CONTEXT = "import numpy as np\nfrom rfedu import practice"
-GIVEN = {"frequency_hz": 2.4e9, "distance_m": 730.0, "tilt_deg": 23.0, "feeder_db": 1.7}
+GIVEN = {"frequency_hz": 2.4e9, "distance_m": 730.0, "tilt_deg": 26.0, "feeder_db": 1.7}
 SOLUTION = """p = practice.numbers("q")
 # Find the wavelength.
 w = 299_792_458 / p.frequency_hz
@@ -40,7 +40,7 @@ def sit(rubric, solution, names, work):
 
 
 def calculation(old, new):
-    path_m, wavelength_m = 730 / math.cos(math.radians(23)), 299_792_458 / 2.4e9
+    path_m, wavelength_m = 730 / math.cos(math.radians(26)), 299_792_458 / 2.4e9
     loss_db = freespace.path_loss_db(frequency_hz=2.4e9, distance_m=path_m) + 3.4
     zone_m = math.sqrt(wavelength_m * path_m) / 2
 

@@ -16,7 +16,7 @@ _WORDS = {
     "arctan": "the arctangent",
     "arctanh": "the inverse hyperbolic tangent",
     "tanh": "the hyperbolic tangent",
-    "log": "np.log, the natural logarithm,",
+    "log": "the natural logarithm, np.log,",
     "log10": "np.log10",
     "sum": "the sum",
     "mean": "the mean",
