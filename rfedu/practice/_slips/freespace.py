@@ -14,7 +14,7 @@ SLIPS: Table = {
         "The constant 92.45 dB needs the frequency in GHz, but the frequency was in MHz.": (
             lambda **x: path_loss_db(**x) + 60
         ),
-        "The constant 32.45 dB needs the frequency in MHz and the distance in km, but hertz"
+        "The constant 32.45 dB needs the frequency in MHz and the distance in km, but hertz "
         "and metres were used.": lambda **x: path_loss_db(**x) + 180,
         "The constant 32.45 dB is missing from the formula for MHz and km.": (
             lambda **x: path_loss_db(**x) - 32.45

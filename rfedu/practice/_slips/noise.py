@@ -62,16 +62,16 @@ SLIPS: Table = {
         "The antenna was taken to be at 290 K. Use the noise temperature of the antenna.": (
             _antenna_at_290_k
         ),
-        "The noise figure was added in dB to the noise of the antenna. That is correct only"
+        "The noise figure was added in dB to the noise of the antenna. That is correct only "
         "for an antenna at 290 K. Add the noise temperatures of the antenna and the "
         "receiver.": _figure_on_top,
         "The noise of the receiver is missing. Include its noise figure, or its equivalent "
         "noise temperature.": lambda noise_figure_db, **x: noise_power_dbm(**x),
-        "The bandwidth was converted with 20 log. Noise power is proportional to bandwidth,"
+        "The bandwidth was converted with 20 log. Noise power is proportional to bandwidth, "
         "so use 10 log B.": lambda **x: noise_power_dbm(**x) + units.to_db(x["bandwidth_hz"]),
     },
     cascade_noise_figure_db: {
-        "The whole noise factor F of each later stage was used. A later stage adds only its"
+        "The whole noise factor F of each later stage was used. A later stage adds only its "
         "own noise, so use F − 1.": _without_minus_one,
         "Values in dB were put into Friis's formula. Convert each noise figure and each "
         "gain to a linear ratio first.": _friis_in_decibels,
@@ -79,7 +79,7 @@ SLIPS: Table = {
         "each stage is divided by the gain before that stage.": (
             lambda noise_figures_db, gains_db: np.sum(noise_figures_db)
         ),
-        "The noise of each stage was divided only by the gain of the previous stage. Divide"
+        "The noise of each stage was divided only by the gain of the previous stage. Divide "
         "by the product of all the gains before the stage.": (
             _dividing_by(lambda db: units.from_db(db[:-1]))
         ),
@@ -99,7 +99,7 @@ SLIPS: Table = {
         "stage, and end just before the stage whose noise is divided.": (
             _dividing_by(lambda db: units.from_db(np.cumsum(db[1:])))
         ),
-        "The linear gains were added. Linear gains must be multiplied, and only gains in dB"
+        "The linear gains were added. Linear gains must be multiplied, and only gains in dB "
         "are added.": _dividing_by(lambda db: np.cumsum(units.from_db(db[:-1]))),
         "The total gain before each stage was left in dB. Convert it to a linear ratio "
         "before you divide by it.": _dividing_by(lambda db: np.cumsum(db[:-1])),
