@@ -126,3 +126,35 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
         half_m = units.wavelength_m(p.frequency_hz) / 6
         assert score(2 * half_m, cover_material="ceramic") == 12
         assert score(2.5 * half_m, cover_material="ceramic") == 0
+
+
+def test_a_design_that_misses_narrowly_earns_three_quarters():
+    for student in STUDENTS[:3]:
+        sitting = sit("hw02", student)
+        p = sitting.numbers("q9")
+        thicknesses_m = np.arange(0.0035, 0.0115, 3e-5)
+        losses_db = materials.slab_loss_db(
+            frequency_hz=p.frequency_hz * np.array([1, 0.98, 1.02]),
+            thickness_m=thicknesses_m[:, None],
+            permittivity=9.0,
+            conductivity_s_m=0.005,
+        )
+        marked = [
+            sitting.answer("q9", cover_material="ceramic", cover_thickness_m=thickness_m)
+            for thickness_m in thicknesses_m
+        ]
+        strengths = 4e3 * thicknesses_m / p.strength
+        for design, strength, loss_db in zip(marked, strengths, losses_db[:, 0], strict=True):
+            met = strength >= 1 - 1e-9 and loss_db <= 0.355
+            near = strength >= 0.95 and loss_db <= 0.455
+            assert design.parts[0].earned == (8 if met else 6 if near else 0)
+            assert ("may not be used" in design.text) == (strength < 1 - 1e-9)
+        assert any(design.parts[0].earned == 6 for design in marked)
+
+        # Each column is a fault or a cost, so less is better.
+        faults = np.column_stack(
+            [-strengths.clip(max=1), losses_db[:, 0], losses_db.max(axis=1), thicknesses_m]
+        )
+        scores = np.array([design.score for design in marked])
+        for own, score in zip(faults, scores, strict=True):
+            assert (scores[(faults <= own).all(axis=1)] >= score).all()
