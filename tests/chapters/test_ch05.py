@@ -134,8 +134,30 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
         assert scaled(length_m=1.15, power_w=1 / 1.15).score == 15
         assert scaled(pulse_s=0.9, power_w=1 / 0.9).score == 15
         assert scaled(power_w=1.3).score == 11
-        assert scaled(power_w=1.5).score == 7
+        assert scaled(power_w=1.6).score == 7
         assert "short" in scaled(power_w=0.9).text
         assert "blind" in scaled(pulse_s=2, power_w=0.5).text
         assert "unambiguous" in scaled(prf_hz=2, power_w=0.5).text
         assert sitting.answer("q9", design_power_w=2000, design_length_m=4).score == 0
+
+
+def test_a_design_that_misses_narrowly_earns_three_quarters():
+    for student in STUDENTS[:3]:
+        sitting = sit("hw05", student)
+
+        def scaled(sitting=sitting, **factors):
+            design = {
+                f"design_{k}": v * sitting.namespace[f"design_{k}"] for k, v in factors.items()
+            }
+            return sitting.answer("q9", **design).score
+
+        for narrow in (dict(power_w=0.85), dict(pulse_s=1.04), dict(prf_hz=1.04)):
+            assert scaled(**narrow) == 11.25 > scaled(power_w=1.6)
+        for wide in (dict(power_w=0.75), dict(pulse_s=1.07), dict(prf_hz=1.07)):
+            assert scaled(**wide) == 0
+        assert scaled(power_w=1.19) == 14
+        assert scaled(power_w=1.49) == 10
+        # Too little power only gets worse when it is reduced, and more than enough only costs more.
+        for factors in (np.arange(1, 0.7, -0.03), np.arange(1, 3, 0.1)):
+            scores = [scaled(power_w=factor) for factor in factors]
+            assert scores == sorted(scores, reverse=True)
