@@ -87,6 +87,34 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
         for masts, score in [
             ((west + 0.5, east + 0.3), 15),
             ((150, 150), 7),
-            ((west, east - 2), 0),
+            ((west, east - 0.6), 11.25),
+            ((west, east - 8), 0),
         ]:
             assert sitting.answer("q8", west_mast_m=masts[0], east_mast_m=masts[1]).score == score
+
+
+def test_a_design_that_misses_narrowly_earns_three_quarters():
+    for student in STUDENTS[:3]:
+        sitting = sit("hw01", student)
+        west, east = sitting.namespace["west_mast_m"], sitting.namespace["east_mast_m"]
+
+        def marked(factor, sitting=sitting, west=west, east=east):
+            return sitting.answer("q8", west_mast_m=factor * west, east_mast_m=factor * east)
+
+        assert marked(0.98).score == 11.25 > marked(1.3).score == 7
+        assert "km too short" in marked(0.98).text
+        assert marked(1.04).score == 14
+        assert marked(1.15).score == 10
+        # Masts that are too short only get worse when cut, and long ones only cost more.
+        for factors in (np.arange(1, 0.85, -0.01), np.arange(1, 1.3, 0.02)):
+            scores = [marked(factor).score for factor in factors]
+            assert scores == sorted(scores, reverse=True)
+
+
+def test_whether_the_sky_wave_returns_follows_from_the_students_own_muf():
+    sitting = sit("hw01")
+    right, trial_hz = sitting.namespace["returns"], sitting.numbers("q6").trial_frequency_hz
+    own_muf_hz = trial_hz * (0.8 if right else 1.2)
+    assert sitting.answer("q6", muf_hz=own_muf_hz, returns=not right).parts[-1].earned == 2
+    assert sitting.answer("q6", returns=not right).parts[-1].earned == 0
+    assert sitting.answer("q6", muf_hz=None).score == 7

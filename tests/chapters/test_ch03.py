@@ -1,9 +1,11 @@
 """The numbers that chapter 03 quotes, and its design problem."""
 
+import warnings
 from functools import partial
 
 import numpy as np
 import pytest
+from scipy.signal.windows import chebwin
 from support.notebooks import STUDENTS, assert_quoted, sit
 
 from rfedu import units, widgets
@@ -118,3 +120,28 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
         assert score(np.hanning(60), 0.5) == 0
         for degenerate in ([1], [0, 0], [1, 1], [0.5, 1, 0.5]):
             assert score(degenerate, 0.3) == score(degenerate, 0.5) == 0
+
+
+def test_a_design_that_misses_narrowly_earns_three_quarters():
+    for student in STUDENTS[:3]:
+        sitting = sit("hw03", student)
+        weights, spacing = (sitting.namespace[f"design_{n}"] for n in ("weights", "spacing"))
+        p = sitting.numbers("q9")
+
+        def marked(weights, spacing, sitting=sitting):
+            return sitting.answer("q9", design_weights=weights, design_spacing=spacing)
+
+        def chebyshev(excess_db, p=p):
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # about the use of this window for spectra
+                return chebwin(p.elements, -p.sidelobe_db - excess_db)
+
+        scores = [marked(chebyshev(x), 0.97 * spacing).score for x in (-0.5, 0.6, 1.5)]
+        assert scores == [16, 12, 0]
+        assert "0.6 dB too high" in marked(chebyshev(0.6), 0.97 * spacing).text
+        assert marked([*weights, 0], spacing).score == 12
+        assert marked([*weights, 0, 0], spacing).score == 0
+        # A smaller spacing only widens the beam.
+        scores = [marked(weights, f * spacing).score for f in np.arange(1, 0.6, -0.02)]
+        assert scores == sorted(scores, reverse=True)
+        assert 15 in scores

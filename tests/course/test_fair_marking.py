@@ -17,8 +17,10 @@ each_master = pytest.mark.parametrize("homework", [path.parent.name for path in 
 
 #: How a student goes on from an earlier answer, where the model solution takes another route.
 OTHER_ROUTES = {
+    ("hw01", "geometric_m"): "contact_m = geometric_m * np.sqrt(4 / 3) + ferry_m",
     ("hw02", "inside_deg"): "inside_v_m = along_v_m / np.cos(np.radians(inside_deg))",
     ("hw03", "iced_vswr"): "mismatch_db = 10 * np.log10((iced_vswr + 1) ** 2 / (4 * iced_vswr))",
+    ("hw03", "step_deg"): "ghost_deg = np.degrees(np.arcsin((step_deg - 360) / (360 * spacing)))",
     ("hw05", "threshold_db"): """
 level = 10 ** (threshold_db / 10)
 kayak_probability = np.exp(-level / (1 + snr))
