@@ -146,7 +146,11 @@ def _factor(
         wrong, right = ("multiplies", "divide") if divides else ("divides", "multiply")
         by = source.phrase(factor, "quantity")
         yield swap(source, factor, f"1 / ({code})", f"<step> {wrong} by {by}, but it must {right}.")
-    if value in (2, 4):
+    if code.endswith(".pi") and isinstance(product, ast.BinOp) and factor is product.right:
+        if not divides and _number(before := _last_factor(product.left)) is not None:
+            text = f"The factor {source.text(before)}π is missing from <step>."
+            yield located(source, factor, [source.edit(n, "1") for n in (before, factor)], text)
+    elif value in (2, 4):
         wrong_value = 6 - value
         text = f"<step> has the factor {wrong_value:g} where it needs the factor {value:g}."
         yield swap(source, factor, f"{wrong_value}", text)
