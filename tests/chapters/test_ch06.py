@@ -137,7 +137,7 @@ def test_leaving_out_the_vapour_at_both_heights_is_a_recognised_slip():
     sea = 77.6 * p.sea_pressure_hpa / p.sea_temperature_k
     gradient = (77.6 * p.upper_pressure_hpa / p.upper_temperature_k - sea) / 0.5
     answers = {"gradient_n_km": gradient, "k_factor": 157 / (157 + gradient)}
-    assert sitting.answer("q1", sea_refractivity=sea, **answers).score == 8
+    assert sitting.answer("q1", sea_refractivity=sea, **answers).score == 10  # paid for once
 
 
 @pytest.mark.parametrize("student", STUDENTS)
@@ -153,3 +153,47 @@ def test_the_design_problem_has_many_answers_and_no_shortcut(student):
     assert "margin is" in marked(dish_m=best["dish_m"] * 0.98).text
     assert "clearance is" in marked(west_mast_m=10, east_mast_m=10).text
     assert marked(west_mast_m=120, east_mast_m=120, dish_m=3.7).score == 0
+
+
+@pytest.mark.parametrize("student", STUDENTS[:3])
+def test_a_design_that_misses_narrowly_earns_three_quarters(student):
+    sitting = sit("hw06", student)
+    west, east, dish = (sitting.namespace[n] for n in ("west_mast_m", "east_mast_m", "dish_m"))
+    design = partial(sitting.answer, "q9")
+    weak = design(dish_m=dish * 10 ** (-0.6 / 40))
+    assert weak.score == 10.5
+    assert "0.60 dB less" in weak.text
+    assert design(dish_m=dish * 10 ** (-1.2 / 40)).score == 0
+    assert design(west_mast_m=west + 10, east_mast_m=east + 10, dish_m=dish + 0.5).score < 10.5
+
+    # A larger dish only improves the margin, until the link works. After that it only costs more.
+    scores = [design(dish_m=dish * 10 ** (db / 40)).score for db in np.arange(-1.5, 6, 0.5)]
+    assert scores[:4] == sorted(scores[:4])
+    assert scores[3:] == sorted(scores[3:], reverse=True)
+    assert 13.25 in scores
+
+
+def test_a_wrong_pressure_at_sea_level_is_paid_for_once():
+    sitting = sit("hw06")
+    sea = (
+        sitting.namespace["sea_refractivity"] + 77.6 * 31 / sitting.numbers("q1").sea_temperature_k
+    )
+    gradient = (sitting.namespace["upper_refractivity"] - sea) / 0.5
+    answers = {"gradient_n_km": gradient, "k_factor": 157 / (157 + gradient)}
+    assert sitting.answer("q1", sea_refractivity=sea, **answers).score == 8
+
+
+def test_leaving_out_the_cloud_is_paid_for_once():
+    sitting = sit("hw06")
+    p = sitting.numbers("q8")
+    zenith_db = 5 * p.oxygen_db_km + 2 * p.vapour_db_km
+    lowest_deg = np.degrees(np.arcsin(zenith_db / p.allowance_db))
+    assert sitting.answer("q8", zenith_db=zenith_db, lowest_deg=lowest_deg).score == 4.5
+
+
+def test_a_trapping_angle_in_radians_earns_half():
+    sitting = sit("hw06")
+    right = sitting.namespace["steepest_trapped_deg"]
+    marked = sitting.answer("q3", steepest_trapped_deg=lambda **x: np.radians(right(**x)))
+    assert marked.score == 5
+    assert "radians" in marked.text
