@@ -187,6 +187,31 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
             return sitting.answer("q8", depot_mast_m=depot_m, junction_mast_m=junction_m)
 
         assert marked(depot + 0.8, junction + 0.3).score == 14
-        assert marked(1.04 * depot, 1.04 * junction).score == 8
-        assert "short" in marked(depot - 1, junction - 1).text
+        assert marked(1.05 * depot, 1.05 * junction).score == 8
+        assert "too small" in marked(depot - 1, junction - 1).text
         assert marked(120, 120).score == marked(120, 5).score == marked(5, 5).score == 0
+
+
+@pytest.mark.parametrize("student", STUDENTS[:3])
+def test_a_design_that_misses_narrowly_earns_three_quarters(student):
+    sitting = sit("hw07", student)
+    depot, junction = (sitting.namespace[f"{site}_mast_m"] for site in ("depot", "junction"))
+
+    def score(change_m):
+        masts = {"depot_mast_m": depot + change_m, "junction_mast_m": junction + change_m}
+        return sitting.answer("q8", **masts).score
+
+    assert score(-0.7) == 10.5
+    assert score(-2.5) == 0
+    # Higher masts only improve the clearance, until it is enough. After that they only cost more.
+    scores = [score(change_m) for change_m in (-2, -1, -0.5, 0, 1, 1.5, 2, 4, 8, 16)]
+    assert scores[:4] == sorted(scores[:4])
+    assert scores[3:] == sorted(scores[3:], reverse=True)
+    assert 12.5 in scores
+
+
+def test_the_law_for_the_plain_follows_from_the_students_crossover():
+    sitting = sit("hw07")
+    p = sitting.numbers("q1")
+    free_db = 20 * np.log10(4 * np.pi * p.distance_m / units.wavelength_m(p.frequency_hz))
+    assert sitting.answer("q1", crossover_m=1.7 * p.distance_m, plain_db=free_db).score == 8
