@@ -185,3 +185,27 @@ def test_the_relay_has_many_answers_and_no_shortcut():
         for north, east in [(36.17, -84.33), (36.44, -84.17), (36.3, -84.17), (36.3, -84.33)]:
             site = {"relay_latitude_deg": north, "relay_longitude_deg": east, "relay_mast_m": 40}
             assert sitting.answer("q9", **site).score == 0
+
+
+@pytest.mark.parametrize(
+    ("here_db", "nearby_db", "mast_m", "score"),
+    [
+        (0, 0, 12, 16),
+        (0, 0, 13, 15),
+        (0, 0, 14, 12),
+        (0, 0.9, 12, 14),
+        (0, 1.1, 12, 8),
+        (0.9, 0.9, 13, 12),
+        (0.9, 0.9, 14, 9),
+        (0.9, 1.1, 12, 6),
+        (1.1, 0, 12, 0),
+    ],
+)
+def test_a_relay_that_misses_narrowly_earns_three_quarters(
+    monkeypatch, here_db, nearby_db, mast_m, score
+):
+    """The two hops from the site itself are judged first, and lose `here_db` too much."""
+    sitting = sit("hw08")
+    allowed_db, excess_db = sitting.numbers("q9").allowed_db, iter([here_db] * 2 + [nearby_db] * 8)
+    monkeypatch.setattr(itm, "point_to_point_loss_db", lambda **_: allowed_db + next(excess_db))
+    assert sitting.answer("q9", relay_mast_m=mast_m).score == score
