@@ -162,8 +162,25 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
         height_m, sites = (sitting.namespace[f"design_{n}"] for n in ("height_m", "sites"))
         design = partial(sitting.answer, "q8")
         assert design(design_height_m=height_m + 1).score == 14
-        assert "short" in design(design_sites=sites - 2).text
+        assert "more than is allowed" in design(design_sites=sites - 2).text
         assert "whole" in design(design_sites=sites + 0.5).text
         assert design(design_sites=500).score == 0
         assert design(design_sites=1, design_height_m=120).score == 0
         assert design(design_band_mhz=450, design_sites=120).score == 6
+
+
+@pytest.mark.parametrize("student", STUDENTS[:3])
+def test_a_design_that_misses_narrowly_earns_three_quarters(student):
+    sitting = sit("hw09", student)
+    sites = sitting.namespace["design_sites"]
+
+    def score(share):
+        return sitting.answer("q8", design_sites=round(share * sites)).score
+
+    assert score(0.92) == 10.5
+    assert score(0.75) == 0
+    assert sitting.answer("q8", design_sites=sites + 0.5).score == 10.5
+    # More sites only improve the coverage, until it is enough. After that they only cost more.
+    scores = [score(share) for share in (0.8, 0.9, 0.95, 1, 1.1, 1.2, 1.4, 1.6, 2)]
+    assert scores[:4] == sorted(scores[:4])
+    assert scores[3:] == sorted(scores[3:], reverse=True)

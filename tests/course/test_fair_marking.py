@@ -25,9 +25,8 @@ OTHER_ROUTES = {
 level = 10 ** (threshold_db / 10)
 kayak_probability = np.exp(-level / (1 + snr))
 shortfall_db = 10 * np.log10((-level / np.log(p.wanted_probability) - 1) / snr)""",
-    ("hw07", "parameter"): """
-knife_db = 6.9 + 20 * np.log10(np.hypot(parameter - 0.1, 1) + parameter - 0.1)
-sharp_db, rounded_db = knife_db, rounded_db - sharp_db + knife_db""",
+    ("hw09", "roofs_db"): """
+lamp_post_db += roofs_db - (shadow_db + 54 + 18 * np.log10(d_km) + shared_db)""",
     ("hw13", "elevation_deg"): """
 tilt = np.radians(elevation_deg)
 range_m = np.sqrt(r**2 - (a * np.cos(tilt)) ** 2) - a * np.sin(tilt)
