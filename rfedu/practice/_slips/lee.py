@@ -33,10 +33,10 @@ SLIPS: Table = {
             _low_mobile_as_20_log
         ),
         "Both antenna gains were taken as 0 dBi. Include the given gains in the adjustment.": (
-            lambda **x: area_loss_db(**dict(x, base_gain_dbi=0, mobile_gain_dbi=0))
+            lambda **x: area_loss_db(**{**x, "base_gain_dbi": 0, "mobile_gain_dbi": 0})
         ),
         "The terms for the two antenna gains are missing from the adjustment G_adj.": (
-            lambda **x: area_loss_db(**dict(x, base_gain_dbi=8.17, mobile_gain_dbi=2.15))
+            lambda **x: area_loss_db(**{**x, "base_gain_dbi": 8.17, "mobile_gain_dbi": 2.15})
         ),
         "The antenna gains were subtracted from the loss a second time. The adjustment G_adj "
         "already includes them.": (

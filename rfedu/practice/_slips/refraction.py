@@ -33,7 +33,7 @@ def _vapour_as_density(**x: Any) -> Any:
 SLIPS: Table = {
     refractivity: {
         "Only the dry term of the refractivity was used. Add the term for water vapour.": (
-            lambda **x: refractivity(**dict(x, vapour_pressure_hpa=0))
+            lambda **x: refractivity(**{**x, "vapour_pressure_hpa": 0})
         ),
         "The temperature was used in °C. The formula for the refractivity needs kelvins.": (
             _with_temperature_shifted(-273.15)

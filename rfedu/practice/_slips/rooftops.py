@@ -10,7 +10,7 @@ SLIPS: Table = {
         ),
         "The height of the roofs above the ground was used. The roof-to-street loss needs "
         "their height above the antenna in the street, h_B − h_r.": (
-            lambda **x: walfisch_ikegami_terms(**dict(x, mobile_height_m=1e-6))
+            lambda **x: walfisch_ikegami_terms(**{**x, "mobile_height_m": 1e-6})
         ),
     },
 }

@@ -44,7 +44,7 @@ def _large_city_gain_everywhere(**x: Any) -> Any:
 def _uhf_gain_only(**x: Any) -> Any:
     if x["environment"] != "large_city":
         return hata_loss_db(**x)
-    return hata_loss_db(**dict(x, frequency_hz=1e9)) + 26.16 * (_log_f(**x) - 3)
+    return hata_loss_db(**{**x, "frequency_hz": 1e9}) + 26.16 * (_log_f(**x) - 3)
 
 
 def _argument_squared(**x: Any) -> Any:
