@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 import pytest
 from scipy.optimize import brentq
-from support.notebooks import STUDENTS, assert_quoted, sit
+from support.mistakes import make
+from support.notebooks import STUDENTS, assert_quoted, cells, master, sit
 
 from rfedu import widgets
 from rfedu.models import _example_ionosphere as example
@@ -116,6 +117,78 @@ def test_the_design_problem_has_many_answers_and_no_shortcut(student):
     assert score(high, 0.97 * low, 1.15 * power) == 14
     assert score(low, 0.98 * high, 1.8 * power) == 11
     assert score(low, high, 1000) == 8
-    assert score(low, high, 0.9 * power) == 0
-    assert score(1.02 * low, high, 1000) == 0
+    assert score(low, high, 0.9 * power) == 10.5
+    assert score(1.02 * low, high, power) == 10.5
+    assert score(low, high, 1.25 * power) == 13.25
+    assert score(low, high, 0.7 * power) == 0
+    assert score(1.06 * low, high, 1000) == 0
     assert score(low, low, 1000) == 0
+
+
+def test_a_schedule_that_misses_narrowly_is_told_by_how_much():
+    sitting = sit("hw14")
+    low, power = sitting.namespace["first_hz"], sitting.namespace["power_w"]
+    assert "0.46 dB too much absorption" in sitting.answer("q9", power_w=0.9 * power).text
+    assert "2.0 % above the highest" in sitting.answer("q9", first_hz=1.02 * low).text
+
+
+def test_a_schedule_that_is_better_in_every_respect_never_earns_less():
+    sitting = sit("hw14")
+    low, power = sitting.namespace["first_hz"], sitting.namespace["power_w"]
+    for watts in power * np.array([0.85, 1, 1.3, 2.1]):
+        designs = [dict(first_hz=over * low, power_w=watts) for over in (1.08, 1.04, 1.02, 1)]
+        scores = [sitting.answer("q9", **design).score for design in designs]
+        assert scores == sorted(scores)
+    scores = [sitting.answer("q9", power_w=x * power).score for x in (2.3, 2.1, 1.9, 1.3, 1.1)]
+    assert scores == [8, 10.25, 11, 13.25, 14]
+
+
+def answers_after(question, old, new):
+    """The marks for the model solution with one change in it."""
+    (cell,) = [cell for cell in cells(master("hw14")) if cell.id == f"{question}-answer"]
+    assert old in cell.source
+    listed = {"homework": "hw14", "solved": {question: cell.source}}
+    return make(listed, {"question": question, "old": old, "new": new})
+
+
+@pytest.mark.parametrize(
+    ("question", "old", "new", "later_points"),
+    [
+        ("q1", "np.pi * ", "", 7),
+        ("q2", "= land_1_dbuv_m -", "= land_whole_dbuv_m -", 6),
+        ("q4", "(p.critical_hz / 8.98) ** 2", "p.critical_hz**2 / 8.98", 4),
+        ("q7", "range(1, 10)", "[1]", 6),
+        ("q8", "0.881 * ", "", 4),
+    ],
+)
+def test_one_mistake_is_paid_for_once(question, old, new, later_points):
+    first, *_, last = answers_after(question, old, new).parts
+    assert first.earned < first.points
+    assert last.earned == later_points
+
+
+def test_a_missing_special_case_earns_more_than_a_flat_earth():
+    def flat(frequency_hz, critical_frequency_hz, virtual_height_m):
+        ratio = frequency_hz / critical_frequency_hz
+        return 2 * virtual_height_m * np.sqrt(max(ratio**2 - 1, 0))
+
+    nan = answers_after("q6", "return np.inf", "return np.nan")
+    assert "returns NaN when no ray comes back" in nan.text
+    assert (nan.score, sit("hw14").answer("q6", skip_m=flat).score) == (9, 5)
+
+
+@pytest.mark.parametrize(
+    ("question", "old", "new", "cause"),
+    [
+        ("q7", "np.pi / 2 - xi - theta", "np.pi / 2 - theta", "taken as 90° − θ"),
+        ("q5", " / hops", "", "`hops` is missing"),
+        (
+            "q2",
+            "(outward_dbuv_m + backward_dbuv_m) / 2",
+            "20 * np.log10((10 ** (outward_dbuv_m / 20) + 10 ** (backward_dbuv_m / 20)) / 2)",
+            "averaged as fields",
+        ),
+    ],
+)
+def test_a_common_mistake_is_named(question, old, new, cause):
+    assert cause in answers_after(question, old, new).text
