@@ -136,9 +136,34 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
             return sitting.answer("q8", **design)
 
         assert scaled(diameter_m=1.02, power_w=1.02**-2, distance_m=1.03).score == 15
-        assert scaled(diameter_m=1.15, power_w=1.15**-2, distance_m=1.03).score in (7, 11)
-        assert "short" in scaled(power_w=0.9).text
-        assert "The cab" in scaled(power_w=1.1).text
-        assert "The surface" in scaled(diameter_m=0.7, power_w=0.7**-2).text
+        assert scaled(diameter_m=1.15, power_w=1.15**-2, distance_m=1.03).score in (7, 10, 11, 14)
+        assert "0.46 dB too low" in scaled(power_w=0.9).text
+        assert "at the cab" in scaled(power_w=1.1).text
+        assert "at the surface" in scaled(diameter_m=0.7, power_w=0.7**-2).text
         extreme = {"design_diameter_m": 2.4, "design_distance_m": 60, "design_power_w": 4}
         assert sitting.answer("q8", **extreme).score == 0
+
+
+def scaled_design(sitting, **factors):
+    design = {f"design_{k}": v * sitting.namespace[f"design_{k}"] for k, v in factors.items()}
+    return sitting.answer("q8", **design)
+
+
+def test_a_station_that_misses_narrowly_earns_three_quarters():
+    for student in STUDENTS:
+        scaled = partial(scaled_design, sit("hw15", student))
+        assert scaled(power_w=0.85).score == 11.25
+        assert scaled(power_w=0.75).score == 0
+        too_strong = scaled(power_w=1.07)
+        assert too_strong.score == 11.25
+        assert "% above its limit, so this station may not be used" in too_strong.text
+        assert scaled(power_w=1.2).score == 0
+
+
+def test_a_station_that_is_better_in_every_respect_never_earns_less():
+    """These dishes all meet the limits, and each is cheaper than the one before."""
+    scaled = partial(scaled_design, sit("hw15"))
+    sizes = np.linspace(1.4, 1, 21)
+    scores = [scaled(diameter_m=x, power_w=x**-2, distance_m=1.03).score for x in sizes]
+    assert scores == sorted(scores)
+    assert {10, 14, 15} <= set(scores)

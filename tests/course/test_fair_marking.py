@@ -40,6 +40,7 @@ working_hz = 0.85 * p.critical_hz / np.cos(phi)""",
 scaled = absorbed_db * ((p.frequency_hz / 1e6 + 1.2) ** 1.98 + 10.2)
 lowest_usable_hz = 1e6 * ((scaled / p.allowed_db - 10.2) ** (1 / 1.98) - 1.2)""",
     ("hw14", "peak_per_m3"): "peak_index = np.sqrt(1 - 80.6 * peak_per_m3 / p.frequency_hz**2)",
+    ("hw15", "head_sar_w_kg"): "allowed_field_v_m = rms_v_m * np.sqrt(1.6 / head_sar_w_kg)",
     ("project", "foot_ratio"): "keep_out_m = (p.mast_m - 2) * np.sqrt(foot_ratio / 0.95 - 1)",
 }
 
