@@ -118,8 +118,8 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
             return np.ceil(stats.gamma.isf(p.hospital_risk, failures + 1) / p.borderline)
 
         assert score(shortest(failures), failures).score == 12
-        assert score(shortest(failures + 2), failures + 2).score in (9, 12)
-        assert score(shortest(2 * failures + 3), 2 * failures + 3).score == 6
+        assert score(shortest(failures + 2), failures + 2).score in (9, 11.25, 12)
+        assert score(shortest(2 * failures + 3), 2 * failures + 3).score in (6, 8.25)
         assert "borderline" in score(0.9 * trials, failures).text
         assert "good system" in score(shortest(0), 0).text
         for lazy in [(1, 0), (1, 200), (400_000, 0), (400_000, 200)]:
@@ -135,21 +135,52 @@ def test_either_route_from_a_wrong_value_is_paid_for_once():
         answers = {"survey_median_dbm": median, "survey_power_dbm": median + 0.115 * sigma**2}
         assert sitting.answer("q7", survey_sigma_db=sigma, **answers).score == 8
     copied = dict.fromkeys(["survey_median_dbm", "survey_power_dbm"], p.weak_dbm)
-    assert sitting.answer("q7", survey_sigma_db=0, **copied).score == 0
+    marked = sitting.answer("q7", survey_sigma_db=0, **copied)
+    assert "follows from" not in marked.text
+    assert marked.score <= 2
     losses, chances = own["losses_db"], own["chances"]
-    for variance in [chances @ (losses - 1) ** 2, chances @ losses**2 - 1]:
-        assert sitting.answer("q1", mean_loss_db=1, loss_sigma_db=variance**0.5).score == 5
+    for variance in [chances @ (losses - 0.5) ** 2, chances @ losses**2 - 0.25]:
+        assert sitting.answer("q1", mean_loss_db=0.5, loss_sigma_db=variance**0.5).score == 5
 
 
 def test_missing_or_senseless_values_are_not_carried_forward():
     sitting = sit("hw16")
+    mean_db = sitting.namespace["walls_mean_db"]
     for question, answers, score in [
         ("q1", {"mean_loss_db": None}, 5),
         ("q1", {"loss_sigma_db": "wide"}, 5),
         ("q1", {"mean_loss_db": 1e20, "loss_sigma_db": 1e20}, 0),
-        ("q2", {"walls_sigma_db": 0, "walls_allowance_db": sitting.namespace["walls_mean_db"]}, 0),
+        # The mean alone is a known mistake, so it earns half of its part, but not all.
+        ("q2", {"walls_sigma_db": 0, "walls_allowance_db": mean_db}, 2.5),
         ("q7", {"survey_sigma_db": None}, 8),
         ("q7", {"survey_median_dbm": np.nan}, 8),
         ("q7", {"survey_median_dbm": 1e20, "survey_power_dbm": 1e20}, 4),
     ]:
         assert sitting.answer(question, **answers).score == score
+
+
+def test_an_acceptance_test_that_misses_narrowly_earns_three_quarters():
+    for student in STUDENTS:
+        sitting = sit("hw16", student)
+        trials, failures = (sitting.namespace[f"design_{n}"] for n in ("trials", "failures"))
+        for change in [{"design_trials": round(0.97 * trials)}, {"design_failures": failures + 1}]:
+            marked = sitting.answer("q9", **change)
+            assert marked.score == 9
+            assert "above the limit" in marked.text
+        assert sitting.answer("q9", design_trials=round(0.9 * trials)).score == 0
+        assert sitting.answer("q9", design_failures=failures + 2).score == 0
+
+
+def test_a_shorter_test_that_is_fair_never_earns_less():
+    sitting = sit("hw16")
+    p, fewest = sitting.numbers("q9"), sitting.namespace["design_failures"]
+    counts = np.arange(3 * fewest, fewest - 1, -1)
+    lengths = probability.trials_needed(
+        failure_probability=p.borderline, failures=counts, confidence=1 - p.hospital_risk
+    )
+    scores = [
+        sitting.answer("q9", design_trials=n, design_failures=m).score
+        for n, m in zip(lengths, counts, strict=True)
+    ]
+    assert scores == sorted(scores)
+    assert (scores[0], scores[-1]) == (6, 12)
