@@ -176,13 +176,17 @@ def test_the_summit_hears_too_few_gauges_to_earn_a_mark_in_any_district(desk):
         (dict(repeater_km=(-1.2, -1.0)), dict(q6=3, q10=2), "between the masts"),
         (dict(centre_mast_m=10), dict(q7=0, q10=6), "least clearance ratio"),
         (dict(centre_mast_m=20), dict(q7=4), "above the needed height"),
-        (dict(power_dbm=17), dict(q8=3, q10=6), "dB short"),
-        (dict(polarization="horizontal"), dict(q8=3, q10=6), "dB short"),
+        (dict(power_dbm=17), dict(q8=3, q10=6), "smaller than the rain fade"),
+        (dict(polarization="horizontal"), dict(q8=3, q10=6), "smaller than the rain fade"),
         (dict(power_dbm=23), dict(q8=0, q10=6), "The EIRP is"),
-        (dict(fence_m=34.5), dict(q9=0, q10=6), "too small to be safe"),
+        (dict(fence_m=33), dict(q9=0, q10=6), "too small to be safe"),
         (dict(fence_m=37), dict(q9=3), "too large"),
-        (dict(repeater_mast_m=27), dict(q10=6), "Duties failed: none"),
-        (dict(band_ghz=11, dish_m=1.8, power_dbm=10, centre_mast_m=16), dict(q10=2), "It costs"),
+        (dict(repeater_mast_m=27), dict(q10=6), "more than the limit of 44,000"),
+        (
+            dict(band_ghz=11, dish_m=1.8, power_dbm=10, centre_mast_m=16),
+            dict(q10=2),
+            "more than the limit of 48,000",
+        ),
     ],
     ids=str,
 )
@@ -190,6 +194,54 @@ def test_one_fault_costs_its_own_marks_and_is_named(desk, fault, left, message):
     marked = desk.marked(GOOD | fault)
     assert {question: found.score for question, found in marked.items()} == DESIGN | left
     assert message in marked[next(iter(left))].text
+
+
+@pytest.mark.parametrize(
+    ("fault", "left", "message"),
+    [
+        (dict(power_dbm=19), dict(q8=6.75, q10=12), "0.6 dB smaller than the rain fade"),
+        (dict(power_dbm=22.5), dict(q8=6, q10=12), "this hop may not be used"),
+        (dict(fence_m=34.5), dict(q9=4.5, q10=12), "this fence may not be used"),
+        (dict(fence_m=36.5), dict(q9=5.25), "m too large"),
+        (dict(centre_mast_m=18), dict(q7=7), "more than these points allow"),
+        (dict(repeater_mast_m=24), dict(q10=12), "more than the limit of 44,000"),
+    ],
+    ids=str,
+)
+def test_a_narrow_miss_earns_three_quarters_of_each_item_that_it_affects(
+    desk, fault, left, message
+):
+    marked = desk.marked(GOOD | fault)
+    assert {question: found.score for question, found in marked.items()} == DESIGN | left
+    assert message in marked[next(iter(left))].text
+
+
+def test_a_gauge_that_is_nearly_heard_earns_three_quarters_of_its_points(desk):
+    found = set()
+    for noise_figure_db in np.arange(7, 16, 0.5):
+        desk.move(DEAR, HARDEST | dict(noise_figure_db=noise_figure_db))
+        scores = desk.scores(GOOD)
+        found.add((scores["q6"], scores["q10"]))
+    assert {(20, 14), (18.5, 12)} <= found
+
+
+@pytest.mark.parametrize(
+    ("choice", "question", "improving"),
+    [
+        ("centre_mast_m", "q7", np.arange(10, 15.1, 0.5)),
+        ("power_dbm", "q8", np.arange(16, 20.1, 0.5)),
+        ("fence_m", "q9", np.arange(32.1, 35.2, 0.5)),
+        ("fence_m", "q9", np.arange(43.1, 35, -1)),
+    ],
+)
+def test_a_choice_that_comes_nearer_to_its_limit_never_earns_less(
+    desk, choice, question, improving
+):
+    marked = [desk.scores(GOOD | {choice: value}) for value in improving]
+    for name in (question, "q10"):
+        scores = [found[name] for found in marked]
+        assert scores == sorted(scores)
+    assert len({found[question] for found in marked}) >= 3
 
 
 def test_a_missing_answer_leaves_the_parts_that_do_not_need_it(desk):
