@@ -15,6 +15,8 @@ FOLLOWS = "This follows from your earlier answer, so you lose no more points."
 #: A mistake in the solution must match to within this share of the tolerance. That allows for
 #: constants such as 3e8 and -174, and keeps chance matches rare among a hundred mistakes.
 _TIGHT = 0.3
+#: In tolerances: a difference that only the order of floating-point operations makes.
+_EXACT = 1e-9
 #: A value that more mistakes than this lead to, such as a probability of 1, shows nothing.
 _MOST_CAUSES = 8
 
@@ -65,14 +67,16 @@ class WrongNumber:
             return Verdict(1, text)
         causes = self._causes(mistakes)
         share = slip_credit if causes else 0
-        keys = [self.key, *following] if self._own_values() else [self.key]
-        close = next((key for key in keys if key.is_close(self.response)), None)
+        # The solution may use an approximate formula, and the student may have rounded its value.
+        keys = [self.key, *([self.key_for(self._value(self.name))] if self._solution() else [])]
+        own = following if self._own_values() else []
+        close = next((key for key in [*keys, *own] if key.is_close(self.response)), None)
         if close is None:
             side = "high" if self.response > self.key.value else "low"
             advice = offered(causes) or "Check each step of your calculation, and each unit."
             return Verdict(share, f"Your value is too {side}. {advice}", causes)
         text = close.describe_close(self.response)
-        if close is not self.key:
+        if close in own:
             text = f"This part was marked with your earlier answer. {text}"
         if close.is_rounded(self.response):
             return Verdict(max(share, CLOSE_CREDIT), text)
@@ -117,11 +121,12 @@ class WrongNumber:
                 if distance <= found.get(mutant, _TIGHT / 3 if mutant.vague else _TIGHT):
                     found[mutant] = distance
         # Beside a match to the last digit, a match to three digits is chance.
-        limit = 30 * min(found.values(), default=0) + 1e-6
+        limit = 30 * min(found.values(), default=0) + _EXACT
         found = {mutant: distance for mutant, distance in found.items() if distance <= limit}
         # The earlier answers are evidence too.
-        for fits in (self._spares_earlier, self._explains_earlier):
-            found = {mutant: found[mutant] for mutant in filter(fits, found)} or found
+        exact = {mutant: distance for mutant, distance in found.items() if distance < _EXACT}
+        found = {mutant: found[mutant] for mutant in filter(self._spares_earlier, found)} or exact
+        found = {mutant: found[mutant] for mutant in filter(self._explains_earlier, found)} or found
         return found if len(distinct(messages(found, others=False))) <= _MOST_CAUSES else {}
 
     def _spares_earlier(self, mutant: Mutant) -> bool:
@@ -149,7 +154,7 @@ class WrongNumber:
         slips += (
             self.carried.matching_named(self.response) if self.carried and self.response else []
         )
-        if min(mistakes.values(), default=1) < 1e-6:
+        if min(mistakes.values(), default=1) < _EXACT:
             slips = [s for s in slips if self.key.distance(self.response, s.value) <= _TIGHT]
         return distinct(
             [*(slip.message for slip in slips), *messages(mistakes, others=bool(slips))]

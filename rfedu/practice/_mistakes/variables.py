@@ -40,7 +40,7 @@ def mutants(source: Source, nodes: list[ast.AST], givens: Collection[str]) -> It
                 yield from _misread(source, place, name)
             earlier = [step for step, line in steps.items() if line < place.lineno]
             for other in dict.fromkeys([*inputs, *earlier]):
-                if other != name and _alike(name, other):
+                if other not in _operands_with(source, place) and _alike(name, other):
                     yield _confused(source, place, other)
     for one, other in itertools.combinations([name for name in inputs if name in uses], 2):
         if _alike(one, other):
@@ -77,6 +77,14 @@ def _confused(source: Source, place: ast.expr, other: str) -> Mutant:
     text = f"{wrong} was used where {source.phrase(place)} is needed."
     habit = f"{text[0].upper()}{text[1:]}|{other} {ast.unparse(place)}"
     return swap(source, place, other, f"In <step>, {text}", habit)
+
+
+def _operands_with(source: Source, place: ast.expr) -> list[str]:
+    """A name and what it is subtracted from or divided by, since nobody writes x - x or x / x."""
+    above = source.parent(place)
+    cancels = isinstance(above, ast.BinOp) and isinstance(above.op, ast.Sub | ast.Div)
+    pair = [above.left, above.right] if isinstance(above, ast.BinOp) and cancels else [place]
+    return [ast.unparse(operand) for operand in pair]
 
 
 def _alike(one: str, other: str) -> bool:
