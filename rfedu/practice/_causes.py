@@ -14,6 +14,7 @@ ANGLE_UNIT = (
     "functions use radians, and a name that ends in _deg is in degrees."
 )
 POWER_REFERENCE = "Check the power reference: dBm is dBW + 30, because one watt is 1000 mW."
+POWER_UNIT = "Check the power unit: watts may have been mixed with milliwatts or kilowatts."
 PERCENTAGE = "Check the percentages. A percentage must be divided by 100 to give a fraction."
 NATURAL_LOGARITHM = "The natural logarithm, np.log, was used where np.log10 is needed."
 

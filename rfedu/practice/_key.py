@@ -226,7 +226,7 @@ def _misreadings(name: str) -> list[tuple[str, Formula]]:
     if unit == "°":
         return [(say.ANGLE_UNIT, np.degrees), (say.ANGLE_UNIT, np.radians)]
     if unit == "W":
-        return scaled(say.POWER_REFERENCE, 1e-3, 1e3)
+        return scaled(say.POWER_UNIT, 1e-3, 1e3)
     if unit in ("dBm", "dBW"):
         return [(say.POWER_REFERENCE, lambda x: x - 30), (say.POWER_REFERENCE, lambda x: x + 30)]
     if unit in ("dB", "dBi"):

@@ -89,7 +89,8 @@ class WrongNumber:
     def _own_values(self) -> list[dict[str, float]]:
         """The earlier answers that the student may have gone on from: all of them, or any one."""
         own = {name: given.response for name, given in self.earlier.items() if not given.is_right}
-        if self.response in own.values():  # the same number twice follows from no working
+        # Zero, or the same number twice, follows from no working.
+        if self.response in own.values() or 0 in own.values():
             return []
         singly = [{name: value} for name, value in own.items()] if len(own) > 1 else []
         return [own, *singly] if own else []
@@ -110,7 +111,7 @@ class WrongNumber:
     def _mistakes(self) -> dict[Mutant, float]:
         """The mistakes in the solution that give the response, each with its distance from it."""
         solution = self._solution()
-        if solution is None or self.response == 0:
+        if solution is None or self.response in (0, 1):  # these are guesses
             return {}
         right = solution.value(self.name, {})
         starts = [own for own in self._own_values()[:1] if solution.value(self.name, own) != right]
@@ -121,7 +122,9 @@ class WrongNumber:
                 if distance <= found.get(mutant, _TIGHT / 3 if mutant.vague else _TIGHT):
                     found[mutant] = distance
         # Beside a match to the last digit, a match to three digits is chance.
-        limit = 30 * min(found.values(), default=0) + _EXACT
+        # So is any inexact match of a round number, which no calculation gives.
+        is_round = self.response == float(f"{self.response:.2g}")
+        limit = _EXACT + (0 if is_round else 30 * min(found.values(), default=0))
         found = {mutant: distance for mutant, distance in found.items() if distance <= limit}
         # The earlier answers are evidence too.
         exact = {mutant: distance for mutant, distance in found.items() if distance < _EXACT}

@@ -164,7 +164,7 @@ def _conversion(source: Source, factor: ast.expr) -> Iterator[Mutant]:
     product = source.parent(factor)
     subject = product.left if isinstance(product, ast.BinOp) else factor
     unit = unit_of(ast.unparse(_last_factor(subject))) if subject is not factor else ""
-    text = {"m": say.LENGTH_UNIT, "Hz": say.FREQUENCY_UNIT, "W": say.POWER_REFERENCE}.get(
+    text = {"m": say.LENGTH_UNIT, "Hz": say.FREQUENCY_UNIT, "W": say.POWER_UNIT}.get(
         unit, f"A conversion of units, by the factor {code}, is missing or wrong in <step>."
     )
     for wrong in ("1", f"1 / {code}", f"{code} * 1e3", f"{code} / 1e3"):

@@ -16,7 +16,7 @@ _MISREAD = {
     "km": (say.LENGTH_UNIT, ["{} * 1e3"]),
     "Hz": (say.FREQUENCY_UNIT, ["{} / 1e3", "{} / 1e6", "{} / 1e9"]),
     "°": (say.ANGLE_UNIT, ["{} * 0.017453292519943295"]),
-    "W": (say.POWER_REFERENCE, ["{} * 1e3", "{} / 1e3"]),
+    "W": (say.POWER_UNIT, ["{} * 1e3", "{} / 1e3"]),
     "dBm": (say.POWER_REFERENCE, ["{} - 30", "{} + 30"]),
     "dBW": (say.POWER_REFERENCE, ["{} + 30"]),
     "%": (say.PERCENTAGE, ["{} / 100"]),
