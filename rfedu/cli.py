@@ -97,7 +97,7 @@ def _grade_arguments(grade: argparse.ArgumentParser) -> None:
         action="extend",
         default=[],
         metavar="STUDENT",
-        help="keep these students' flagged marks",
+        help="keep these students' flagged marks, or 'all'",
     )
     add("--force", action="store_true", help="run unchanged submissions again")
 

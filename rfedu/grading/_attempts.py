@@ -1,5 +1,6 @@
 """Choosing which of a student's files to grade, and what goes with each notebook."""
 
+import contextlib
 import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ from rfedu.grading._errors import Ungradable
 from rfedu.grading._lms import Attempt, Entry
 from rfedu.grading._notebooks.recognise import Recogniser
 from rfedu.grading._notebooks.submission import Cell, read_cells
+from rfedu.grading._pictures import is_picture
 
 MOST_COPIES = 20
 LARGEST_SUPPORT_BYTES = 20 * 2**20
@@ -45,6 +47,8 @@ class Work:
     time: datetime | None = None
     flagged_late: bool = False
     notes: tuple[str, ...] = ()
+    #: The names of the files, in this attempt or a later one, that may hold a handwritten answer.
+    pictures: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -73,9 +77,39 @@ def choose(attempts: Sequence[Attempt], recogniser: Recogniser, rule: str) -> Ch
         notes.append("a later attempt holds no notebook that can be graded")
     wanted = works[0 if rule == "first" else -1].order
     chosen = [_completed(w, works) for w in works if rule == "best" or w.order == wanted]
+    for index, work in enumerate(chosen):
+        # A student may send a photograph alone, as a later attempt.
+        alone = [
+            a for a in attempts if a.order > work.order and all(w.order != a.order for w in works)
+        ]
+        chosen[index] = _with_pictures(work, [a for a in attempts if a.order == work.order] + alone)
     if len(chosen) < len(works):
         notes.append(f"the {rule} of {len(works)} attempts was graded")
     return Choice(chosen, notes)
+
+
+def completed(choice: Choice, kept: Choice) -> Choice:
+    return replace(choice, works=[_completed(w, [*kept.works, w]) for w in choice.works])
+
+
+def upload_digest(attempts: Sequence[Attempt]) -> str:
+    """Of everything that a student handed in, whether or not it can be graded."""
+    digests = []
+    for entry in (entry for attempt in attempts for entry in attempt.uploads):
+        with contextlib.suppress(Ungradable):  # grading reports it
+            digests.append(hashlib.sha256(entry.read()).hexdigest())
+    return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()
+
+
+def _with_pictures(work: Work, attempts: Sequence[Attempt]) -> Work:
+    """Put every picture where the marker finds it, whichever folder it was in."""
+    entries = [entry for attempt in attempts for entry in attempt.files if is_picture(entry.name)]
+    first, *rest = work.copies
+    present = {name.rpartition("/")[2] for copy in work.copies for name in copy.files}
+    elsewhere = [replace(e, parts=(e.name,)) for e in entries if e.name not in present]
+    more = _beside(elsewhere[0], elsewhere, []) if elsewhere else {}
+    copies = (replace(first, files=more | first.files), *rest)
+    return replace(work, copies=copies, pictures=tuple(dict.fromkeys(e.name for e in entries)))
 
 
 def _read(attempt: Attempt, recogniser: Recogniser, problems: list[str], others: list[str]) -> Work:

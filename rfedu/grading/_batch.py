@@ -98,12 +98,34 @@ def grade(options: Options) -> list[Result]:
             register.match(download.students)
         else:
             register.name_as(download.students, options.student)
-        tasks = _tasks(download.students, register, examiner, store, force=options.force)
+        outdated = [s.name for s in download.students if register.is_outdated(s, options.attempt)]
+        remark(
+            f"{name}: the folder has later work than this download, so that is kept. To go "
+            "back, grade their file alone, with --student."
+            for name in outdated
+        )
+        students = [student for student in download.students if student.name not in outdated]
+        tasks = _tasks(students, register, examiner, store, force=options.force)
         fresh = _grade_all(tasks, threads, register, store)
         for result in folder.results():
             store.flag_if_older(result, examiner.version, accepted=result.student in accepted)
         results = publish(store, sheets, policy, accepted=accepted, worked=options.worked)
         remark(sheets.write())
+        if aside := sorted(
+            {
+                kept.cell
+                for r in results
+                for kept in book.set_aside(r.student)
+                if kept.score is not None
+            }
+        ):
+            cells = ", ".join(aside)
+            remark(
+                [
+                    "Marks given by hand are not counted for cells that the master no longer "
+                    f"has: {cells}."
+                ]
+            )
     summarise(results, fresh, folder, policy, sheets.home)
     if roster is not None:
         _fill(roster, results, options.out / f"upload_{homework.name}{roster.path.suffix}")
@@ -134,14 +156,16 @@ def _tasks(
             and not earlier.failure
             and store.is_whole(earlier)
         )
-        tasks.append(
-            (student, functools.partial(examiner.grade, student, earlier if reusable else None))
-        )
+        path = store.folder.original(student.name)
+        own = earlier is not None and register.is_certain(student) and path.exists()
+        kept = functools.partial(originals.reopen, path) if own else None
+        job = functools.partial(examiner.grade, student, earlier if reusable else None, kept)
+        tasks.append((student, job))
     present = {student.name for student in students}
     for name, result in register.results.items():
-        kept = store.folder.original(name)
-        if name not in present and result.version != examiner.version and kept.exists():
-            reopen = functools.partial(originals.reopen, kept)
+        path = store.folder.original(name)
+        if name not in present and result.version != examiner.version and path.exists():
+            reopen = functools.partial(originals.reopen, path)
             tasks.append((result, functools.partial(examiner.regrade, result, reopen)))
     return tasks
 
@@ -165,11 +189,11 @@ def _grade_all(tasks: Sequence[_Task], threads: int, register: Register, store: 
                 continue  # a newer submission has replaced it, or else it will be flagged
             else:
                 earlier = whose
-            if earlier and earlier.file_digest not in ("", result.file_digest):
-                replaced.append(result.student)
-            store.file(graded, earlier)
-            register.results[result.student] = result
-            fresh.add(result.student)
+            other = earlier is not None and earlier.file_digest not in ("", result.file_digest)
+            register.results[result.student] = store.file(graded, earlier)
+            if register.results[result.student] is result:
+                fresh.add(result.student)
+                replaced += [result.student] * other
     if replaced:
         print(
             printable(
@@ -218,6 +242,8 @@ def _fill(roster: Roster, results: Sequence[Result], target: Path) -> None:
 
 
 def _accepted(names: Sequence[str], register: Register) -> set[str]:
+    if list(names) == ["all"] and "all" not in register.results:
+        return set(register.results)
     if unknown := [name for name in names if name not in register.results]:
         raise GradingError(f"--accept names {unknown[0]!r}, but grades.csv has no such student_id")
     return set(names)
@@ -251,5 +277,11 @@ def _policy(options: Options, policy: LatePolicy) -> LatePolicy:
             raise GradingError("--late-penalty must be a percentage from 0 to 100")
         policy = replace(policy, percent_per_day=options.late_penalty)
     if options.submitted is not None:
-        policy = replace(policy, submitted=late.read_times(options.submitted))
+        times = late.read_times(options.submitted)
+        remark(
+            f"The earlier --submitted time for {name} no longer applies, because this file "
+            "lacks it."
+            for name in sorted(policy.submitted.keys() - times.keys())
+        )
+        policy = replace(policy, submitted=times)
     return policy

@@ -8,17 +8,19 @@ from dataclasses import dataclass, field, replace
 
 from nbformat import NotebookNode, from_dict
 
-from rfedu.grading._attempts import Choice, Copy, Work, choose
+from rfedu.grading._attempts import Choice, Copy, Work, choose, completed, upload_digest
 from rfedu.grading._errors import GradingError, Ungradable
 from rfedu.grading._execution.job import Job, Outcome, Step
 from rfedu.grading._lms import Student
 from rfedu.grading._notebooks.masters import Homework
 from rfedu.grading._notebooks.rebuild import Rebuilder, Rebuilt
 from rfedu.grading._notebooks.recognise import Recogniser
-from rfedu.grading._pictures import is_picture
 from rfedu.grading._records import score
 from rfedu.grading._records.late import LatePolicy
 from rfedu.grading._records.results import Question, Result
+
+#: Opens what was kept of an earlier submission.
+Kept = Callable[[Recogniser], Choice]
 
 
 @dataclass(frozen=True)
@@ -71,18 +73,29 @@ class Examiner:
         #: Changes when the master, its files or the package does.
         self.version = _digest([homework.digest, job.package])
 
-    def grade(self, student: Student, earlier: Result | None) -> Graded | None:
-        """Returns None if `earlier` was made from the same files in the same way."""
-        return self._guarded(
-            Result(student.name, student.key, student.system, "", 0, identity=student.identity),
-            lambda: choose(student.attempts, self._recogniser, self._rule),
-            earlier,
-        )
+    def grade(
+        self, student: Student, earlier: Result | None, kept: Kept | None = None
+    ) -> Graded | None:
+        """Returns None if `earlier` was made from the same files in the same way.
 
-    def regrade(self, earlier: Result, kept: Callable[[Recogniser], Choice]) -> Graded | None:
+        A notebook that the student has not handed in again is taken from what was `kept`.
+        """
+
+        def chosen() -> Choice:
+            choice = choose(student.attempts, self._recogniser, self._rule)
+            lacking = any(
+                len({c.notebook for c in w.copies}) < len(self._rebuilders) for w in choice.works
+            )
+            return completed(choice, kept(self._recogniser)) if kept and lacking else choice
+
+        who = Result(student.name, student.key, student.system, "", 0, identity=student.identity)
+        who.upload = upload_digest(student.attempts)
+        return self._guarded(who, chosen, earlier)
+
+    def regrade(self, earlier: Result, kept: Kept) -> Graded | None:
         """Grade again what was kept of an earlier submission."""
         who = Result(earlier.student, earlier.key, earlier.system, "", 0, identity=earlier.identity)
-        who.time = earlier.time
+        who.time, who.upload = earlier.time, earlier.upload
         who.source, who.alias, who.named_by_id = earlier.source, earlier.alias, earlier.named_by_id
         return self._guarded(who, lambda: kept(self._recogniser), None)
 
@@ -93,7 +106,8 @@ class Examiner:
             who, homework=self._homework.name, max_score=self._points, version=self.version
         )
         try:
-            choice = chosen()
+            if not (choice := chosen()).works:
+                raise Ungradable("none of the notebooks belongs to the homework as it is now")
             blank.fingerprint = self._fingerprint(blank, choice)
             if earlier is not None and earlier.fingerprint == blank.fingerprint:
                 return None
@@ -120,7 +134,7 @@ class Examiner:
         settings += [who.key, who.system, who.identity]
         settings += [vars(self._policy)] if len(choice.works) > 1 else []
         for work in choice.works:
-            settings += [str(work.time), work.flagged_late, work.notes]
+            settings += [str(work.time), work.flagged_late, work.notes, work.pictures]
             settings += [(copy.name, copy.digest, copy.files_digest) for copy in work.copies]
         return _digest(settings)
 
@@ -145,20 +159,14 @@ class Examiner:
                 f"the notebooks have different student_ids: {', '.join(map(repr, typed))}"
             )
         files = {name: content for source in used for name, content in source.files.items()}
-        self._await_pictures(result, files)
-        return Graded(result, {name: ran.notebook for name, ran in runs.items()}, files)
-
-    def _await_pictures(self, result: Result, files: dict[str, bytes]) -> None:
-        """A written answer that looks empty may be in a photograph."""
-        own = {name: data for name, data in files.items() if self._job.files.get(name) != data}
-        pictures = [name for name, data in own.items() if is_picture(name, data)]
-        empty = [question for question in result.questions if question.empty]
-        if pictures and empty:
-            for question in empty:
+        pictures = [name for name in work.pictures if name not in self._job.files]
+        if pictures and any(question.empty for question in result.questions):
+            for question in (q for q in result.questions if q.empty):
                 question.score, question.empty = None, False
             result.notes.append(
                 f"a written answer is empty, but it may be in {', '.join(pictures[:5])}"
             )
+        return Graded(result, {name: ran.notebook for name, ran in runs.items()}, files)
 
     def _best_copy(self, name: str, copies: Sequence[Copy]) -> _Ran:
         runs = [self._run_copy(source) for source in copies if source.notebook == name]
@@ -178,7 +186,21 @@ class Examiner:
         return best
 
     def _run_copy(self, source: Copy) -> _Ran:
-        rebuilt = self._rebuilders[source.notebook].rebuild(source.cells)
+        rebuilder = self._rebuilders[source.notebook]
+        ran = self._run_in_either_order(source, rebuilt := rebuilder.rebuild(source.cells))
+        lost = any(not q.written and (q.score or 0) < q.points for q in ran.questions)
+        if rebuilt.doubtful and lost:
+            again = self._run_in_either_order(
+                source, rebuilder.rebuild(source.cells, trusting=True)
+            )
+            if again.worth > ran.worth:
+                again.notes.append(
+                    "code that changes the instructor's variables was taken for the student's own"
+                )
+                return again
+        return ran
+
+    def _run_in_either_order(self, source: Copy, rebuilt: Rebuilt) -> _Ran:
         ran = self._run(source, rebuilt, rebuilt.steps)
         if not ran.failure and _may_be_out_of_order(ran.notebook, rebuilt):
             again = self._run(source, rebuilt, rebuilt.second_try)

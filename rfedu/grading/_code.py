@@ -13,7 +13,7 @@ _NOT_RUN = re.compile(
     r"|output\.enable_custom_widget_manager\(\).*)$",
     re.MULTILINE,
 )
-_CELL_MAGIC = re.compile(r"\A\s*%%(time|timeit|capture|prun)\b.*")
+_TIMING = re.compile(r"\A\s*%%(time|timeit|capture|prun)\b.*|^%time +", re.MULTILINE)
 
 
 def runnable(source: str) -> str:
@@ -41,7 +41,7 @@ def statements_with_magics(source: str) -> list[ast.stmt]:
     from IPython.core.inputtransformer2 import TransformerManager
 
     try:
-        return statements(TransformerManager().transform_cell(_CELL_MAGIC.sub("", source)))
+        return statements(TransformerManager().transform_cell(_TIMING.sub("", source)))
     except (SyntaxError, ValueError, RuntimeError):
         return []
 

@@ -11,15 +11,17 @@ from nbformat import NotebookNode
 LARGEST_SHOWN_BYTES = 8 * 2**20
 #: An SVG file can hold a script, so no page shows one.
 _SIGNATURES = {b"\x89PNG\r\n": "png", b"\xff\xd8\xff": "jpeg", b"GIF8": "gif", b"RIFF": "webp"}
-_ALSO_READ_BY_A_MARKER = (".pdf", ".heic", ".svg", ".tif", ".tiff", ".bmp")
+_ENDINGS = re.compile(
+    r".*\.(png|jpe?g|gif|webp|pdf|hei[cf]|svg|tiff?|bmp|docx?|odt)", re.IGNORECASE
+)
 _REFERENCE = re.compile(
     r"""!\[[^\]]*\]\(\s*<?([^)>"]+?)>?(?:\s+"[^"]*")?\s*\)|<img\s[^>]*?src=["']([^"']+)["']"""
 )
 
 
-def is_picture(name: str, content: bytes) -> bool:
+def is_picture(name: str) -> bool:
     """Whether a file could hold a handwritten answer."""
-    return data_address(content[:16]) is not None or name.lower().endswith(_ALSO_READ_BY_A_MARKER)
+    return bool(_ENDINGS.fullmatch(name))
 
 
 def references(markdown: str) -> list[str]:

@@ -9,14 +9,11 @@ from typing import NamedTuple
 
 LENGTH_UNIT = "Check the length unit: kilometres and metres may have been mixed."
 FREQUENCY_UNIT = "Check the frequency unit: hertz may have been mixed with kHz, MHz or GHz."
-ANGLE_UNIT = (
-    "Check the angle unit: degrees and radians may have been mixed. NumPy's trigonometric "
-    "functions use radians, and a name that ends in _deg is in degrees."
-)
-POWER_REFERENCE = "Check the power reference: dBm is dBW + 30, because one watt is 1000 mW."
+ANGLE_UNIT = "Check the angle unit: degrees and radians may have been mixed."
 POWER_UNIT = "Check the power unit: watts may have been mixed with milliwatts or kilowatts."
-PERCENTAGE = "Check the percentages. A percentage must be divided by 100 to give a fraction."
-NATURAL_LOGARITHM = "The natural logarithm, np.log, was used where np.log10 is needed."
+POWER_REFERENCE = "Check the power reference: dBm is dBW + 30, because one watt is 1000 mW."
+NATURAL_LOGARITHM = "The natural logarithm, np.log, was used instead of np.log10."
+_GENERAL = (LENGTH_UNIT, FREQUENCY_UNIT, ANGLE_UNIT, POWER_UNIT, POWER_REFERENCE)
 
 
 class Slip(NamedTuple):
@@ -30,8 +27,20 @@ def decibels_as_ratio(name: str) -> str:
     return f"The value of {name} is in decibels. It was used without conversion to a linear ratio."
 
 
+def in_detail(general: str, detail: str) -> str:
+    """One of the general causes above, followed by the place where it applies."""
+    return f"{general} {detail}"
+
+
 def distinct(messages: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(messages))
+    """Each cause once. A general cause is stated once too, with all its details."""
+    listed = list(dict.fromkeys(messages))
+    for general in _GENERAL:
+        if same := [message for message in listed if message.startswith(general)]:
+            details = [text for message in same if (text := message.removeprefix(general).strip())]
+            whole = " ".join([general, " Or: ".join(details)]).strip()
+            listed = [whole if m == same[0] else m for m in listed if m not in same[1:]]
+    return tuple(listed)
 
 
 def offered(causes: Iterable[str]) -> str:

@@ -69,7 +69,8 @@ class Trial:
         if close:
             text += f" For {close} more, its result is close, but not within the tolerance."
         advice = "The results are rounded too coarsely. Return the value without rounding it."
-        text = f"{text} {advice if rounded else offered(causes) or self._pattern(wrong)}".strip()
+        advice = advice if rounded else offered(causes) or self._pattern(wrong, right)
+        text = f"{text} {advice}".strip()
         share = max(share, slip_credit if known or causes else 0)
         return Verdict(share, f"{text}\n{self._example(answers, wrong)}", causes)
 
@@ -154,8 +155,13 @@ class Trial:
             for one in wrong
         )
 
-    def _pattern(self, wrong: Sequence[_Tried]) -> str:
+    def _pattern(self, wrong: Sequence[_Tried], right: Sequence[_Tried]) -> str:
         """What the wrong results have in common."""
+        if len(right) >= 4 * len(wrong):
+            return (
+                "It fails only for a few inputs, so check the special cases and the limits that "
+                "the question names."
+            )
         pairs = [pair for one in wrong for pair in self._pairs(one)]
         if len(pairs) < len(wrong):
             return ""

@@ -102,7 +102,12 @@ class Key:
         if response == 0:  # a guess, though some slip may happen to land there
             return found
         general = [*self._wrong_outputs(), *self._wrong_inputs()]
-        return [*found, *self._wrong_scale(response), *self._near(response, general)]
+        found += [*self._wrong_scale(response), *self._near(response, general)]
+        if not found and is_level(self.unit):
+            for step in (-120, -60, 60, 120):
+                text = f"The result is wrong by {abs(step)} dB. Check the prefix of each unit."
+                found += self._near(response, [Slip(text, self.value + step)])
+        return found
 
     def matching_named(self, response: float) -> list[Slip]:
         return self._near(response, list(self._possible(self._named | slips_of(self._formula))))
@@ -160,10 +165,6 @@ class Key:
             if self._formula is None and self._has_logarithm is None:
                 yield from (Slip(say.LENGTH_UNIT, right + step) for step in (-60, 60))
                 yield from (Slip(say.FREQUENCY_UNIT, right + step) for step in (-120, 120))
-            elif self._formula is None:  # the model solution shows which unit it could be
-                for step in (-120, -60, 60, 120):
-                    text = f"The result is wrong by {abs(step)} dB. Check the prefix of each unit."
-                    yield Slip(text, right + step)
         elif self.unit == "°":
             yield Slip("The result is in radians. Give it in degrees.", math.radians(right))
         elif self.unit == "%":
@@ -181,8 +182,8 @@ class Key:
         twice = "The result is twice the answer. Check whether something is counted twice"
         natural = "The result is 2.303 times the answer."
         if self._has_logarithm is not False:
-            half += ", or whether a logarithm has 10 log where 20 log is needed"
-            twice += ", or whether a logarithm has 20 log where 10 log is needed"
+            half += ", or whether a logarithm has 10 log instead of 20 log"
+            twice += ", or whether a logarithm has 20 log instead of 10 log"
             natural = say.NATURAL_LOGARITHM
         yield Slip(f"{half}.", self.value / 2)
         yield Slip(f"{twice}.", self.value * 2)

@@ -76,6 +76,7 @@ def test_a_sheet_survives_libreoffice(course, tmp_path):
     if shutil.which("localc") is None:
         missing("LibreOffice Calc is not installed")
     fill(course.sheet, ann={"Mark": "=1.5+2", "Comment": "Très bien.\nTwo lines."})
+    fill(course.sheet, cy={"Comment": '=IF(1=1,"The unit is missing.","")'})
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
     for kind, path in [("ods", course.sheet), ("xlsx", tmp_path / "w.ods")]:
         words = ["localc", profile, "--headless", "--convert-to", kind, "--outdir", tmp_path, path]
@@ -84,6 +85,7 @@ def test_a_sheet_survives_libreoffice(course, tmp_path):
     assert_text_is_text(course.sheet)
     assert course.scores() == {"007": 5, "ann": 8.5, "1e3": 5, "cy": 5, "di": 5}
     assert "Très bien.\nTwo lines." in feedback(course.out, "ann", "quiz")
+    assert "<p>The unit is missing.</p>" in feedback(course.out, "cy", "quiz")
 
 
 def test_rows_may_be_sorted_and_the_markers_own_column_stays(course):
@@ -94,6 +96,8 @@ def test_rows_may_be_sorted_and_the_markers_own_column_stays(course):
     book.save(course.sheet)
     assert course.scores()["007"] == 7
     assert rows(openpyxl.load_workbook(course.sheet))["007"]["Marker"].value == "first"
+    course.grade()
+    assert len(list((course.sheet.parent / "earlier").iterdir())) == 1, "the saved sheet is kept"
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The master changes after marking has begun."""
 
 import pytest
-from support.classes import Course, cell, feedback, mark_by_hand, quiz, solution
+from support.classes import Course, cell, feedback, mark_by_hand, notebook, quiz, solution
 
 EXTRA_TEST = cell("k2", "assert double(0) == 0", "test", points=1)
 EXTRA_ESSAY = cell("w2", solution("Yes."), "written", kind="markdown", points=3)
@@ -78,3 +78,41 @@ def test_a_mark_by_hand_is_flagged_when_its_test_changes(course):
     note = course.grade()["ann"]["note"]
     assert "out of 5, but now has 2 points" in note
     assert "above its 2 points" in note
+
+
+def test_a_flag_returns_with_its_cell(course):
+    course.set_master(EXTRA_ESSAY)
+    course.grade()
+    mark_by_hand(course.out, "ann", "w2", 2)
+    course.set_master()
+    course.hand_in(ann="A second try.")
+    assert "check" not in course.grade()["ann"]["note"]
+    course.set_master(EXTRA_ESSAY)
+    assert "check w2 by hand" in course.grade()["ann"]["note"]
+
+
+def essays(topics, answer, *, lasting_ids):
+    cells = []
+    for number, topic in enumerate(topics, 1):
+        question = f"Question {number}. Explain, in a few sentences, what is meant by {topic}."
+        pair = [
+            cell(f"t{number}", question, "locked", kind="markdown"),
+            cell(f"q{number}", answer(topic), "written", kind="markdown", points=5),
+        ]
+        cells += [c | {"id": f"{c['id'][0]}-{topic}"} if lasting_ids else c for c in pair]
+    return notebook(*cells)
+
+
+@pytest.mark.parametrize("lasting_ids", [True, False])
+def test_marks_follow_renumbered_questions_or_are_flagged(tmp_path, lasting_ids):
+    course, topics = Course(tmp_path), ["fog", "rain", "gain"]
+    course.put({"sol/quiz/quiz.ipynb": essays(topics, solution, lasting_ids=lasting_ids)})
+    course.put({"in/ann.ipynb": essays(topics, str.upper, lasting_ids=lasting_ids)})
+    course.grade()
+    for name, mark in {"q1": 0, "q2": 5, "q3": 4}.items():
+        mark_by_hand(course.out, "ann", name, mark)
+    course.put({"sol/quiz/quiz.ipynb": essays(topics[1:], solution, lasting_ids=lasting_ids)})
+    row = course.grade()["ann"]
+    assert ("check q1, q2 by hand" in row["note"]) != lasting_ids
+    assert row["score"] == "9" or not lasting_ids
+    assert sorted(p.name for p in course.out.glob("marking/quiz/*.xlsx")) == ["q1.xlsx", "q2.xlsx"]

@@ -68,6 +68,9 @@ def test_notebooks_are_known_by_their_cells_and_a_missing_one_is_named(guide, tm
     assert "problem2: this notebook was not handed in" in rows["half"]["note"]
     assert "problem1 was taken from an earlier attempt" in rows["twice"]["note"]
     assert "not handed in" not in rows["swapped"]["note"] + rows["twice"]["note"]
+    hand_in(tmp_path, {"late.ipynb": second})
+    row = ps1(tmp_path / "late.ipynb", tmp_path / "out", "--student", "half")["half"]
+    assert (row["score"], "not handed in" in row["note"]) == ("3", False)
 
 
 def test_both_notebooks_are_released(guide, tmp_path):
@@ -100,12 +103,14 @@ def test_autotest_is_refused_and_the_cure_works(guide, tmp_path, capsys):
 
 
 def test_a_picture_beside_a_notebook_reaches_the_marker_and_the_feedback(tmp_path):
-    shown = "My working: ![](my%20sketch.png) ![](lost.png) ![](../../../../in/bob/photo.png)"
+    shown = (
+        "My working: ![](my%20sketch.png) ![](lost.png) ![](../../../../in/bob/photos/photo.png)"
+    )
     files = {
         "ann/a.ipynb": Work().set("q9-answer", shown),
         "ann/my sketch.png": PICTURE,
-        "bob/a.ipynb": Work().set("q9-answer", "YOUR ANSWER HERE"),
-        "bob/photo.png": PICTURE,
+        "bob/code/a.ipynb": Work().set("q9-answer", "YOUR ANSWER HERE"),
+        "bob/photos/photo.png": PICTURE,
     }
     out = tmp_path / "out"
     rows = grade(hand_in(tmp_path / "in", files), out)

@@ -132,3 +132,36 @@ def test_code_in_a_read_only_cell_runs_whatever_stands_beside_it(tmp_path):
     rows = grade(hand_in(tmp_path / "in", files), tmp_path / "out")
     assert {name: row["score"] for name, row in rows.items()} == dict.fromkeys(rows, "92")
     assert all("student_id 's1'" in row["note"] for row in rows.values())
+
+
+def test_a_timed_line_of_old_text_is_still_old_text(tmp_path):
+    old, new = homework(tmp_path, "old", "C = 3e7"), homework(tmp_path, "new", "C = 3e8")
+    assert own_cells(new, hand_out(old, given0="%time {}")) == []
+
+
+def test_two_cells_that_were_merged_do_not_run_without_their_metadata(tmp_path):
+    old, new = (
+        homework(tmp_path, "old", "A = 1", "C = 3e7"),
+        homework(tmp_path, "new", "A = 1\nC = 3e8"),
+    )
+    assert own_cells(new, hand_out(old, "ids")) == []
+
+
+def test_a_doubtful_line_counts_for_the_student_if_their_answer_needs_it(tmp_path):
+    answer = cell("a", solution("y = [2, 4]"), "answer")
+    test = cell("k", "assert list(y) == [2, 4]", "test", points=5)
+    given = "import numpy as np\ndata = [1, 2]"
+    asked = cell("t", QUESTION, kind="markdown")
+    hand_in(tmp_path, {"sol/q/q.ipynb": notebook(asked, cell("g", given, "locked"), answer, test)})
+    edits = {
+        "added": f"{given}\ndata = np.array(data)",
+        "edited": given.replace("[1, 2]", "np.r_[1, 2]"),
+    }
+    files = {
+        f"{name}.ipynb": notebook(asked, cell("g", text), cell("a", "y = data * 2"))
+        for name, text in edits.items()
+    }
+    rows = grade(
+        hand_in(tmp_path / "in", files), tmp_path / "out", homework="q", solutions=tmp_path / "sol"
+    )
+    assert [row["score"] for row in rows.values()] == ["5", "5"]

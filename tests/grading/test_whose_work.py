@@ -97,3 +97,25 @@ def test_names_that_a_file_system_or_another_course_would_confuse_stay_apart():
     assert place(result("ann", "a", "old"), "Ann", "b", lone=False)[0].student == "Ann (2)"
     earlier = result("Ann_7", "a", "old", system="moodle", key="7")
     assert place(earlier, "Bob_7", "b", lone=False, system="moodle", key="7")[1] is None
+
+
+def test_a_download_that_is_graded_again_does_not_undo_later_work(tmp_path, capsys):
+    course, right, wrong = Course(tmp_path), quiz(Course.RIGHT, ""), quiz("", "")
+    zipped(tmp_path / "c.zip", {"leeann_101_1_quiz.ipynb": wrong, "raybob_102_2_q.pdf": b"%PDF"})
+    course.grade("c.zip")
+    course.put({"mail/a.ipynb": right, "mail/b.ipynb": right, "mail/c.ipynb": b"{"})
+    course.grade("mail/a.ipynb", "--student", "leeann_101")
+    course.grade("mail/b.ipynb", "--student", "102")
+    course.set_master(points=6)
+    assert course.scores("c.zip") == {"leeann_101": 6, "raybob_102": 6}
+    assert "leeann_101: the folder has later work" in capsys.readouterr().out
+    row = course.grade("mail/c.ipynb", "--student", "102")["raybob_102"]
+    assert (row["score"], "could not be graded" in row["note"]) == ("6", True)
+
+
+def test_an_older_attempt_does_not_replace_a_newer_one(tmp_path):
+    course = Course(tmp_path)
+    for day, code in [(2, Course.RIGHT), (1, "")]:
+        name = f"quiz_ann_attempt_2027-03-0{day}-10-00-00_quiz.ipynb"
+        zipped(tmp_path / f"{day}.zip", {name: quiz(code, "")})
+        assert course.scores(f"{day}.zip") == {"ann": 5}

@@ -24,6 +24,11 @@ def is_test(cell: NotebookNode) -> bool:
     return bool(cell.cell_type == "code" and is_grade(cell) and not is_solution(cell))
 
 
+def is_lasting(cell_id: str) -> bool:
+    """Whether a cell's id stays with the cell, unlike one that only counts its place."""
+    return not re.fullmatch(r"(cell|c|id)?[-_]?\d{1,4}", cell_id)
+
+
 class ClearSolutions(steps.ClearSolutions):  # type: ignore[misc]
     """nbgrader's step, with three changes.
 

@@ -29,6 +29,8 @@ class Parted:
     own: list[Cell] = field(default_factory=list)
     #: Statements of an older hand-out that the master no longer has.
     old: list[ast.stmt] = field(default_factory=list)
+    #: Whether something was left out that may be the student's own.
+    doubtful: bool = False
 
 
 class ReadOnlyCells:
@@ -41,12 +43,20 @@ class ReadOnlyCells:
         self._given = _names(given)
         self._taken = _names(node for _, nodes in code for node in nodes) | set(dir(builtins))
 
-    def part(self, cell: Cell, current: Sequence[NotebookNode], *, locked: bool) -> Parted:
-        """`current` holds the cell as the master has it now, or nothing if it was removed."""
+    def part(
+        self, cell: Cell, current: Sequence[NotebookNode], *, locked: bool, trusting: bool = False
+    ) -> Parted:
+        """`current` holds the cell as the master has it now, or nothing if it was removed.
+
+        Without a checksum, some lines may be either the student's or an older hand-out's. They are
+        kept if `trusting`.
+        """
         known = [version.source for version in current]
         if squeezed(cell.source) in map(squeezed, known):
             return Parted()
         checksums = {version.metadata.get("nbgrader", {}).get("checksum") for version in current}
+        if locked and cell.is_answer:  # the instructor has given this answer away
+            return Parted() if cell.is_untouched else self.unknown(cell, trusting=False)
         handed_out = cell.handed_out() if locked else None
         if handed_out is None and not (current or cell.checksum):
             handed_out = cell.source
@@ -63,14 +73,22 @@ class ReadOnlyCells:
             single = [line for line in lines.splitlines() if not line[:1].isspace()]
             found = _steps(lines) or [node for line in single for node in _steps(line)]
         new = _without(found, [*now, *then])
+        doubtful = False
         if not certain:
-            replaced = {_callee(node) for node in _without(now, found)} - {""}
-            new = [n for n in new if not (self._undoes(n) or _callee(n) in replaced or _tests(n))]
-        texts = [ast.unparse(node) for node in new if not isinstance(node, ast.Assert | ast.Pass)]
-        texts = [text for text in texts if not _PRACTICE.search(text)]
-        if len(texts) > _MOST_SEPARATE_STATEMENTS:
-            texts = ["\n".join(texts)]
-        return Parted([Cell("code", text) for text in texts], then)
+            lost = _without(now, [*found, *_hidden(known)])
+            replaced = {_callee(node) for node in lost} - {""}
+            safe = [n for n in new if not (self._undoes(n) or _callee(n) in replaced or _tests(n))]
+            doubtful = safe != new and not (lost and cell.locked)
+            new = new if doubtful and trusting else safe
+        return Parted(_cells(new), then, doubtful)
+
+    def unknown(self, cell: Cell, *, trusting: bool) -> Parted:
+        """A cell that the master lacks, in a notebook that does not say which were read-only."""
+        found = _steps(cell.source) if cell.kind == "code" else []
+        setting = [node for node in found if not isinstance(node, ast.Import | ast.ImportFrom)]
+        if trusting or not any(self._undoes(node) for node in setting):
+            return Parted([cell])
+        return Parted(_cells([node for node in found if not self._undoes(node)]), doubtful=True)
 
     def still_needed(self, old: Sequence[ast.stmt], own_code: Iterable[str]) -> list[ast.stmt]:
         """The old imports and definitions that the student's code uses and the master now lacks."""
@@ -92,6 +110,19 @@ def similarity(one: str, other: str) -> float:
 def sets_the_same_names(one: str, other: str) -> bool:
     names = _names(_steps(one))
     return bool(names) and names == _names(_steps(other))
+
+
+def _cells(nodes: Iterable[ast.stmt]) -> list[Cell]:
+    texts = [ast.unparse(node) for node in nodes if not isinstance(node, ast.Assert | ast.Pass)]
+    texts = [text for text in texts if not _PRACTICE.search(text)]
+    if len(texts) > _MOST_SEPARATE_STATEMENTS:
+        texts = ["\n".join(texts)]
+    return [Cell("code", text) for text in texts]
+
+
+def _hidden(versions: Sequence[str]) -> list[ast.stmt]:
+    """The statements of a test cell that its hand-out, the last version, does not have."""
+    return _without(_steps(versions[0]), _steps(versions[-1])) if versions else []
 
 
 def _steps(source: str) -> list[ast.stmt]:

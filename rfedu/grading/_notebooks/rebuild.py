@@ -9,15 +9,20 @@ import copy
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from nbformat import NotebookNode, from_dict
 from nbgrader.utils import is_locked, is_solution
 
 from rfedu.grading._code import definitions, runnable, squeezed
 from rfedu.grading._execution.job import Step
-from rfedu.grading._notebooks.masters import ID_CELL, Master, is_test
-from rfedu.grading._notebooks.read_only import ReadOnlyCells, sets_the_same_names, similarity
+from rfedu.grading._notebooks.masters import ID_CELL, Master, is_lasting, is_test
+from rfedu.grading._notebooks.read_only import (
+    Parted,
+    ReadOnlyCells,
+    sets_the_same_names,
+    similarity,
+)
 from rfedu.grading._notebooks.recognise import START
 from rfedu.grading._notebooks.submission import Cell
 from rfedu.practice._flow import bound
@@ -38,6 +43,26 @@ class Rebuilt:
     #: Another order, to try if the first leaves something undefined.
     second_try: tuple[Step, ...]
     notes: list[str]
+    #: Whether code was left out that may be the student's own, and not an older hand-out's.
+    doubtful: bool
+
+
+@dataclass
+class _Sorted:
+    """A student's cells by the master's index. Index -1 is before the first cell."""
+
+    answers: dict[int, Cell] = field(default_factory=dict)
+    added: dict[int, list[Cell]] = field(default_factory=lambda: defaultdict(list))
+    #: The order in which the indices came.
+    order: list[int] = field(default_factory=list)
+    #: The code of an older hand-out that the master has lost.
+    old: list[tuple[int, ast.stmt]] = field(default_factory=list)
+    doubtful: bool = False
+
+    def take(self, place: int, parted: Parted) -> None:
+        self.added[place] += parted.own
+        self.old += [(place, statement) for statement in parted.old]
+        self.doubtful |= parted.doubtful
 
 
 class Rebuilder:
@@ -55,13 +80,16 @@ class Rebuilder:
         for index, cell in enumerate(self._cells):
             if "grade_id" in cell.metadata.get("nbgrader", {}):
                 self._by_id[cell.metadata.nbgrader.grade_id] = index
+        self._by_own_id = {cell.id: index for index, cell in enumerate(self._cells)}
         self._id_cells = [cell.id for cell in self._cells if ID_CELL.search(cell.source)]
         self._uses_practice = any(START.search(cell.source) for cell in self._cells)
 
-    def rebuild(self, submitted: Sequence[Cell]) -> Rebuilt:
-        answers, added, order, old = self._sort(submitted)
+    def rebuild(self, submitted: Sequence[Cell], *, trusting: bool = False) -> Rebuilt:
+        """With `trusting`, code that may be an older hand-out's is taken for the student's."""
+        found = self._sort(submitted, trusting)
+        answers, added, order = found.answers, found.added, found.order
         notes = self._find_lost_answers(answers, added)
-        notes += self._restore_old(answers, added, old)
+        notes += self._restore_old(answers, added, found.old)
         cells, own = [_new(cell, f"added-0-{n}") for n, cell in enumerate(added[-1])], {}
         for index, original in enumerate(self._cells):
             cell = copy.deepcopy(original)
@@ -80,38 +108,29 @@ class Rebuilder:
         as_written = [c.id for i in dict.fromkeys([-1, *order, *own]) for c in own[i]]
         second_try = self._second_order(steps, [key for key in as_written if key in steps])
         rearranged = order != sorted(order) or any(key.startswith("added-") for key in steps)
-        return Rebuilt(notebook, tuple(steps.values()), rearranged, second_try, notes)
+        return Rebuilt(
+            notebook, tuple(steps.values()), rearranged, second_try, notes, found.doubtful
+        )
 
-    def _sort(
-        self, submitted: Sequence[Cell]
-    ) -> tuple[dict[int, Cell], dict[int, list[Cell]], list[int], list[tuple[int, ast.stmt]]]:
-        """Answers and added cells by the master's index, and the order in which indices came.
-
-        Last comes the code of an older hand-out that the master has lost, with its place.
-        """
-        answers: dict[int, Cell] = {}
-        added: dict[int, list[Cell]] = defaultdict(list)
-        order: list[int] = []
-        old: list[tuple[int, ast.stmt]] = []
-        absent = self._absent(submitted)
+    def _sort(self, submitted: Sequence[Cell], trusting: bool) -> _Sorted:
+        found, absent = _Sorted(), self._absent(submitted)
+        answers, added, order = found.answers, found.added, found.order
+        stripped = not any(cell.locked or cell.is_answer for cell in submitted)
+        renamed = self._renamed(submitted)
         anchor = -1
         for cell in submitted:
-            index = self._identify(cell, anchor)
+            index = renamed[cell.ids] if cell.ids in renamed else self._identify(cell, anchor)
             index = self._reworded(cell, absent) if index is None else index
             if index is None and cell.locked:  # the instructor has removed this cell
-                parted = self._read_only.part(cell, [], locked=True)
-                added[anchor] += parted.own
-                old += [(anchor, statement) for statement in parted.old]
+                found.take(anchor, self._read_only.part(cell, [], locked=True))
             elif index is None:
                 if cell.source.strip() and not cell.is_untouched:
-                    added[anchor].append(cell)
+                    own = trusting or not stripped
+                    found.take(anchor, self._read_only.unknown(cell, trusting=own))
             elif not is_solution(current := self._cells[index]):
-                # A cell that was an answer when it was handed out holds the student's own work.
-                locked = cell.locked or (is_locked(current) and not cell.checksum)
-                parted = self._read_only.part(cell, [current, self._released[index]], locked=locked)
-                place = index - 1 if is_test(current) else index
-                added[place] += parted.own
-                old += [(place, statement) for statement in parted.old]
+                versions, locked = [current, self._released[index]], is_locked(current)
+                parted = self._read_only.part(cell, versions, locked=locked, trusting=trusting)
+                found.take(index - 1 if is_test(current) else index, parted)
                 if index not in order:
                     anchor = index
             elif index not in answers or self._is_stub(answers[index], index):
@@ -123,7 +142,22 @@ class Rebuilder:
                 else:
                     added[anchor].append(cell)
             order.append(anchor)
-        return answers, added, order, old
+        return found
+
+    def _renamed(self, submitted: Sequence[Cell]) -> dict[tuple[str, ...], int | None]:
+        """The places of cells whose nbgrader id the master has since given to another cell.
+
+        The notebook's own ids show this, as they do not change when questions are renumbered.
+        """
+        pairs = [c.ids for c in submitted if len(c.ids) > 1 and (c.locked or c.is_answer)]
+        places = {
+            ids: index
+            for ids in pairs
+            if is_lasting(ids[1]) and (index := self._by_own_id.get(ids[1])) is not None
+            if index != self._by_id.get(ids[0])
+        }
+        displaced = [ids for ids in pairs if self._by_id.get(ids[0]) in places.values()]
+        return dict.fromkeys(displaced) | places
 
     def _identify(self, cell: Cell, anchor: int) -> int | None:
         for name in cell.ids:

@@ -26,6 +26,8 @@ class Cell:
     locked: bool = False
     #: What nbgrader adds to the text when it makes the checksum.
     salt: str = ""
+    #: Whether its metadata says that it was an answer cell.
+    is_answer: bool = False
 
     @property
     def is_untouched(self) -> bool:
@@ -104,6 +106,7 @@ def _cell(raw: dict[str, Any]) -> Cell:
         _pictures(raw.get("attachments")),
         locked,
         f"{raw.get('cell_type')}{graded}{solution}{locked}{ids[0]}{worth}",
+        solution,
     )
 
 

@@ -8,6 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -49,6 +50,7 @@ class MarkingSheets:
         #: Each row as it was last read, since a sheet that is still open may be saved again.
         self._taken_path = store.folder.records / "marking" / "taken.json"
         self._seen: dict[Path, bytes] = {}
+        self._questions: dict[Path, tuple[str, str]] = {}
         self._own: dict[tuple[str, str, str], dict[str, Any]] = {}
         self._rows: dict[tuple[str, str], list[Row]] = defaultdict(list)
 
@@ -67,6 +69,7 @@ class MarkingSheets:
             elif path.suffix.lower() == ".xlsx":
                 self._seen[path] = path.read_bytes()
                 filled = workbook.read(path, self._seen[path])
+                self._questions[path] = (filled.notebook, filled.cell)
                 problems += filled.problems
                 changes += self._changes(path, filled, results, taken, problems)
         problems += _disagreements(changes)
@@ -109,8 +112,10 @@ class MarkingSheets:
     def write(self) -> list[str]:
         """Write the sheets, and say which could not be written."""
         remarks, several = [], len(self._store.homework.masters) > 1
+        current = set()
         for master in self._store.homework.masters:
             for guide in _guides(master):
+                current.add((guide.notebook, guide.cell))
                 name = f"{guide.notebook} {guide.cell}" if several else guide.cell
                 path = self.home / f"{file_name(name)}.xlsx"
                 if not (rows := self._rows[guide.notebook, guide.cell]):
@@ -120,11 +125,22 @@ class MarkingSheets:
                         f"{path} was saved during this run. Run the command again to read it."
                     )
                     continue
+                if path.exists() and workbook.was_edited(self._seen[path]):
+                    self._keep(path)
                 try:
                     write(path, workbook.render(guide, rows))
                 except GradingError as problem:
                     remarks.append(str(problem))
+        for path, key in self._questions.items():
+            if key not in current and path.exists() and path.read_bytes() == self._seen[path]:
+                self._keep(path)
+                path.unlink()
         return remarks
+
+    def _keep(self, path: Path) -> None:
+        """A new sheet takes over only the marks, the comments and the added columns."""
+        when = datetime.fromtimestamp(path.stat().st_mtime).strftime("%Y-%m-%d %H%M%S")
+        write(self.home / "earlier" / f"{path.stem} {when}.xlsx", self._seen[path])
 
     def _changes(
         self,

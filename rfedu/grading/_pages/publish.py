@@ -55,7 +55,8 @@ def publish(
 def to_check(result: Result) -> list[str]:
     """What the instructor must look at before signing this mark."""
     cells: dict[str, list[str]] = defaultdict(list)
-    for flag in result.flags:
+    present = {question.key for question in result.questions}
+    for flag in (f for f in result.flags if not f.cell or (f.notebook, f.cell) in present):
         cells[flag.reason] += [result.label(flag.notebook, flag.cell)] if flag.cell else []
     for question in result.questions:
         if question.doubt and not question.by_hand:

@@ -10,6 +10,7 @@ import math
 import re
 import uuid
 import warnings
+import zipfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -25,6 +26,8 @@ from rfedu.grading._errors import GradingError
 
 _ANSWERS, _QUESTION, _RECORD = "Answers", "Question", "rfedu"
 _WIDTHS = {"Student": 22, "Answer": 85, "Mark": 8, "Comment": 42, "Note": 30, "Checked": 11}
+#: The comment of the zip that an .xlsx file is. Saving the file drops it.
+_UNEDITED = b"made by rfedu"
 _HEADER_ROW = 4
 _FACE = "Calibri"
 _LONGEST_TEXT = 32_000
@@ -93,7 +96,14 @@ def render(guide: Guide, rows: Sequence[Row]) -> bytes:
         _put(record, number, 1, json.dumps([row.student, row.digest, row.mark]))
         _put(record, number, 2, row.comment)
     book.save(content := io.BytesIO())
+    with zipfile.ZipFile(content, "a") as archive:
+        archive.comment = _UNEDITED
     return content.getvalue()
+
+
+def was_edited(content: bytes) -> bool:
+    """Whether a program has saved the sheet since it was made."""
+    return not content.endswith(_UNEDITED)
 
 
 def read(path: Path, content: bytes) -> Filled:
@@ -196,12 +206,20 @@ def _rows(
     if top is None:
         problems.append("the row with the headings Student, Mark and Comment is missing")
         return
-    headings = [text or f"Column {get_column_letter(n)}" for n, text in enumerate(lines[top], 1)]
+    headings = [
+        text
+        if text and text not in lines[top][: n - 1]
+        else f"{text or 'Column'} {get_column_letter(n)}"
+        for n, text in enumerate(lines[top], 1)
+    ]
     before, seen = {plain(row.student): row for row in written}, set()
     for number in range(top + 2, len(lines) + 1):
         cells = {name: values.cell(number, headings.index(name) + 1) for name in headings}
         formulas = {name: typed[cell.coordinate].value for name, cell in cells.items()}
-        student, comment = plain(cells["Student"].value), plain(formulas["Comment"])
+        student, comment = plain(cells["Student"].value), plain(cells["Comment"].value)
+        # A comment that begins with = may be a formula, or text that was taken for a broken one.
+        if cells["Comment"].data_type == "e" or cells["Comment"].value is None:
+            comment = plain(formulas["Comment"])
         if student not in before or student in seen:
             if comment or plain(formulas["Mark"]) or student in seen:
                 why = "is listed twice" if student in seen else "is not a student of this sheet"

@@ -27,12 +27,19 @@ def after_grading(result: Result, earlier: Result | None, book: Book) -> None:
     other_files = earlier.files_digest not in ("", result.files_digest)
     changed = earlier.file_digest != result.file_digest or other_files
     points = {question.key: question.points for question in earlier.questions}
+    before = {question.key: question for question in earlier.questions}
+    for kept in book.set_aside(result.student) if changed else ():
+        flag = Flag(CHANGED, kept.notebook, kept.cell, kept.score)
+        result.flags += [flag] if kept.score is not None and flag not in result.flags else []
     for question in result.questions:
         given = book.by_hand(result.student, question)
         if given.score is None:
             continue
         if changed:
             raise_flag(result, question, CHANGED, book)
+        elif _is_another(question, before):
+            reason = "its question or its answer is no longer the one that was marked by hand"
+            raise_flag(result, question, reason, book)
         elif points.get(question.key, question.points) != question.points:
             reason = (
                 f"it was marked by hand out of {points[question.key]:g}, but now has "
@@ -45,6 +52,15 @@ def after_grading(result: Result, earlier: Result | None, book: Book) -> None:
                 "since it was marked by hand"
             )
             raise_flag(result, question, reason, book)
+
+
+def _is_another(question: Question, before: dict[tuple[str, str], Question]) -> bool:
+    """Whether a cell now holds another answer, or stands under what was another question."""
+    old = before.get(question.key)
+    if old is None or not old.answered:
+        return False
+    moved = question.asked != old.asked and question.asked in {q.asked for q in before.values()}
+    return moved or question.answered != old.answered
 
 
 def raise_flag(result: Result, question: Question, reason: str, book: Book) -> None:
@@ -62,7 +78,7 @@ def lift_those_dealt_with(result: Result, book: Book, *, accepted: bool) -> None
         if accepted or (given and (not given.needs_marking or given.score != flag.score)):
             if question and given and given.score is not None:
                 book.needs_marking(result.student, question, False)
-        elif question or not flag.cell or result.failure:  # or else its cell has been removed
+        else:
             standing.append(flag)
     result.flags = standing
 

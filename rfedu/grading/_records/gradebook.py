@@ -3,6 +3,7 @@
 import contextlib
 import sqlite3
 import warnings
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import UTC
 from pathlib import Path
@@ -87,15 +88,31 @@ class Book:
         self._book.find_notebook(old, self._homework).name = new
         self.commit()
 
-    def fit(self, templates: schema.Templates) -> None:
-        """Add and remove cells. The marks of a removed cell are kept, in case it returns."""
+    def rename_cells(self, notebook: str, names: Mapping[str, str]) -> None:
+        """The new names may be one another's old names."""
+        found = self._book.find_notebook(notebook, self._homework)
+        rows = [*found.grade_cells, *found.solution_cells, *found.task_cells, *found.source_cells]
+        renamed = [(row, names[row.name]) for row in rows if row.name in names]
+        for row, _ in renamed:
+            row.name = row.id
+        self._book.db.flush()
+        for row, name in renamed:
+            row.name = name
+        self.commit()
+
+    def fit(self, templates: schema.Templates) -> set[tuple[str, str, str]]:
+        """Add and remove cells. The marks of a removed cell are kept, in case it returns.
+
+        Returns the student, notebook and cell of each mark that has returned.
+        """
         leaving = list(schema.to_be_removed(self._assignment, templates))
         self._keep_aside(list(dict.fromkeys([*self._aside, *leaving])))
         schema.fit(self._book.db, self._assignment, templates)
         self.commit()
-        remaining = [kept for kept in self._aside if not self._restore(kept)]
+        restored = [kept for kept in self._aside if self._restore(kept)]
         self.commit()
-        self._keep_aside(remaining)
+        self._keep_aside([kept for kept in self._aside if kept not in restored])
+        return {(kept.student, kept.notebook, kept.cell) for kept in restored}
 
     def set_aside(self, student: str) -> list[SetAside]:
         return [kept for kept in self._aside if kept.student == file_name(student)]

@@ -5,10 +5,13 @@ import hashlib
 import itertools
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
+from rfedu.grading._attempts import upload_digest
 from rfedu.grading._errors import GradingError, Ungradable
 from rfedu.grading._lms import Student
 from rfedu.grading._records.results import Flag, Result
+from rfedu.grading._times import parse_time
 from rfedu.practice._personal import normalise_id
 
 _COMMON_WORDS = (
@@ -51,7 +54,12 @@ class Register:
             for student, result in pairs:
                 rivals = [pair for pair in pairs if pair[0] is student or pair[1] is result]
                 named = [pair for pair in rivals if pair[0].name == pair[1].student]
-                if [(id(s), id(r)) for s, r in named or rivals] == [(id(student), id(result))]:
+                if same is _same_file and all(pair[0] is student for pair in rivals):
+                    # Format 1 may have a result for each attempt. Take the one that was marked.
+                    named = [max(rivals, key=lambda pair: (_is_marked(pair[1]), _is_last(*pair)))]
+                if result.student in unclaimed and [(id(s), id(r)) for s, r in named or rivals] == [
+                    (id(student), id(result))
+                ]:
                     self._aliases[result.student] = student.name
                     student.name = unclaimed.pop(result.student).student
                     new = [other for other in new if other is not student]
@@ -59,6 +67,30 @@ class Register:
         self._taken |= {student.name.casefold() for student in new}
         for student in clashing:
             student.name = self._free(student.name)
+
+    def is_outdated(self, student: Student, rule: str) -> bool:
+        """Whether the folder has later work of a student's than this download has."""
+        earlier = self.results.get(student.name)
+        if earlier is None or earlier.failure or student.lone or self._told:
+            return False
+        times = [attempt.time for attempt in student.attempts if attempt.time]
+        dated = earlier.time and rule == "last" and len(times) == len(student.attempts) > 0
+        if dated and earlier.time and max(times) < parse_time(earlier.time):
+            return not _holds(student, earlier.file_digest)
+        if earlier.source == self._source or not earlier.superseded:
+            return False
+        if _holds(student, earlier.file_digest):
+            return False
+        known = earlier.superseded
+        return upload_digest(student.attempts) in known or (
+            len(student.attempts) == 1 and _holds(student, *known)
+        )
+
+    def is_certain(self, student: Student) -> bool:
+        """Whether a submission is sure to be filed under the name that it has now."""
+        earlier = self.results.get(student.name)
+        by_name = not self.is_nameless(student) and earlier is not None and earlier.typed_id is None
+        return self._told or bool(student.system) or by_name
 
     def is_nameless(self, student: Student) -> bool:
         """Whether a file's name is only the homework's, as in "hw04_link_budgets (1)"."""
@@ -97,8 +129,8 @@ class Register:
         if student.lone:
             raise GradingError(
                 f"{result.file or student.name} was not graded, because it would replace the "
-                "submission of "
-                f"{earlier.student}, and {doubt}. Say whose it is: add --student NAME."
+                f"submission of {earlier.student}, and {doubt}. Say whose it is: add --student "
+                "NAME."
             )
         if earlier.source == self._source:
             result.flags.append(Flag(f"it replaced a submission with the same name, and {doubt}"))
@@ -140,6 +172,14 @@ class Register:
         return free
 
 
+def _is_marked(result: Result) -> bool:
+    return any(q.written and q.score is not None and not q.empty for q in result.questions)
+
+
+def _is_last(student: Student, result: Result) -> bool:
+    return _holds(replace(student, attempts=student.attempts[-1:]), result.file_digest)
+
+
 def _same_key(student: Student, result: Result) -> bool:
     """A system's number alone is not enough, since another course or a group may have it too."""
     names = {
@@ -165,11 +205,14 @@ def _same_file(student: Student, result: Result) -> bool:
             return False
     elif result.version or result.system:
         return False
+    return _holds(student, result.file_digest, ending=result.file)
+
+
+def _holds(student: Student, *digests: str, ending: str | None = None) -> bool:
+    """Whether one of a student's files has one of these digests, and a name that fits `ending`."""
     for entry in (entry for attempt in student.attempts for entry in attempt.files):
         with contextlib.suppress(Ungradable):
-            if (
-                result.file.endswith(entry.name)
-                and hashlib.sha256(entry.read()).hexdigest() == result.file_digest
-            ):
+            named = ending is None or ending.endswith(entry.name)
+            if named and hashlib.sha256(entry.read()).hexdigest() in digests:
                 return True
     return False

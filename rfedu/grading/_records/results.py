@@ -8,7 +8,7 @@ marking/HW/QUESTION.xlsx             for marking written answers
 reports/HW.html                      for the instructor
 results/HW/STUDENT.json              the records below, which let a run resume
 results/HW/STUDENT.zip               what was handed in; earlier submissions are in replaced/
-results/HW/marking/                  marks of removed cells, and what the sheets last held
+results/HW/marking/                  the master's outline, removed cells' marks, sheets as read
 results/HW.json                      the late policy
 """
 
@@ -49,6 +49,9 @@ class Question:
     notebook: str = ""
     by_hand: bool = False
     extra_credit: float = 0.0
+    #: Digests of a written question's text and of its answer.
+    asked: str = ""
+    answered: str = ""
 
     @property
     def key(self) -> tuple[str, str]:
@@ -88,6 +91,9 @@ class Result:
     version: str = ""
     #: The download or file that the command was given.
     source: str = ""
+    #: Of all that was handed in; and the same of the work that this has prevailed over.
+    upload: str = ""
+    superseded: list[str] = field(default_factory=list)
     #: What the download calls the student now, if it once called them something else.
     alias: str = ""
     #: The name is the id in the notebook, since nothing else said whose it is.
@@ -173,6 +179,11 @@ def file_name(student: str) -> str:
         return safe
     digest = hashlib.sha256(student.encode(errors="backslashreplace")).hexdigest()
     return f"{safe[:40].replace('.', '_')}-{digest[:8]}"
+
+
+def digest(text: str) -> str:
+    """Short, and blind to changes in white space."""
+    return hashlib.sha256("".join(text.split()).encode(errors="replace")).hexdigest()[:12]
 
 
 def write(path: Path, content: str | bytes) -> Path:

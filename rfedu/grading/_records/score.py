@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from nbformat import NotebookNode
-from nbgrader.utils import compute_checksum, is_grade, is_task
+from nbgrader.utils import compute_checksum, is_grade, is_solution, is_task
 
 from rfedu.grading._execution.job import Output
 from rfedu.grading._notebooks.masters import is_test
-from rfedu.grading._records.results import Question
+from rfedu.grading._records.results import Question, digest
 from rfedu.practice._homework import RECORD_TYPE
 
 _WRAPPED = re.compile(
@@ -23,8 +23,10 @@ _WRAPPED = re.compile(
 
 
 def questions(notebook: NotebookNode) -> list[Question]:
-    found = []
+    found, asked = [], ""
     for cell in notebook.cells:
+        if cell.cell_type == "markdown" and not (is_solution(cell) or cell.id.startswith("added-")):
+            asked = re.sub(r"\d", "", cell.source)  # the question's own number may change
         if not (is_grade(cell) or is_task(cell)):
             continue
         role = cell.metadata.nbgrader
@@ -35,6 +37,9 @@ def questions(notebook: NotebookNode) -> list[Question]:
             not cell.source.strip() or role.checksum == compute_checksum(cell)
         ):
             question.score, question.empty = 0.0, True
+        if question.written:
+            answer = "" if question.empty or is_task(cell) else cell.source
+            question.asked, question.answered = digest(asked), digest(answer)
         found.append(question)
     return found
 

@@ -1,6 +1,5 @@
 """One homework's records in the output folder: opening older ones, and filing new results."""
 
-import contextlib
 import json
 from collections.abc import Collection
 from dataclasses import replace
@@ -12,9 +11,9 @@ from nbgrader.utils import is_solution
 from rfedu.grading._case import Graded
 from rfedu.grading._notebooks.masters import Homework
 from rfedu.grading._pictures import is_picture
-from rfedu.grading._records import flags, originals
+from rfedu.grading._records import flags, originals, renaming
 from rfedu.grading._records.gradebook import Book
-from rfedu.grading._records.results import Flag, Folder, Result, write
+from rfedu.grading._records.results import Flag, Folder, Question, Result, file_name, write
 
 
 class Store:
@@ -33,10 +32,14 @@ class Store:
 
     def follow_master(self) -> None:
         """Bring the gradebook's notebooks and cells into line with the master's."""
-        known, wanted = set(self.book.notebook_names()), set(self.homework.templates)
-        if len(known - wanted) == len(wanted - known) == 1:
-            self._rename(min(known - wanted), min(wanted - known))
-        self.book.fit(self.homework.templates)
+        renaming.follow(self.homework, self.folder, self.book)
+        restored = self.book.fit(self.homework.templates)
+        for result in self.folder.results() if restored else ():
+            for flag in result.flags:
+                question = Question(flag.cell, 0, None, notebook=flag.notebook)
+                if (file_name(result.student), *question.key) in restored:
+                    self.book.needs_marking(result.student, question, True)
+        self.book.commit()
 
     def is_whole(self, result: Result) -> bool:
         paths = (self.folder.notebook(result.student, name) for name in result.notebooks)
@@ -46,19 +49,31 @@ class Store:
         paths = {name: self.folder.notebook(result.student, name) for name in result.notebooks}
         return {name: from_dict(json.loads(path.read_bytes())) for name, path in paths.items()}
 
-    def file(self, graded: Graded, earlier: Result | None) -> None:
-        """The result is written last, so an interruption leaves it to be made again."""
+    def file(self, graded: Graded, earlier: Result | None) -> Result:
+        """Returns the result that now stands.
+
+        It is written last, so an interruption leaves it to be made again.
+        """
         result, kept = graded.result, self.folder.original(graded.result.student)
-        if (
-            earlier
-            and kept.exists()
-            and (graded.choice is None or earlier.file_digest != result.file_digest)
-        ):
-            write(
-                kept.parent / "replaced" / f"{kept.stem}-{earlier.file_digest[:8]}.zip",
-                kept.read_bytes(),
+        if earlier is not None:
+            result.superseded = list(earlier.superseded)
+            elsewhere = (
+                earlier.source not in ("", result.source) and earlier.upload != result.upload
             )
-            kept.unlink()
+            if elsewhere and result.failure and not earlier.failure:
+                flag = Flag(
+                    f"other work came in later, but it could not be graded: {result.failure}"
+                )
+                earlier.flags += [] if flag in earlier.flags else [flag]
+                earlier.superseded.append(result.upload)
+                self.folder.save(earlier)
+                return earlier
+            if earlier.file_digest != result.file_digest:
+                result.superseded += filter(None, [earlier.upload or earlier.file_digest])
+                if kept.exists():
+                    name = f"{kept.stem}-{earlier.file_digest[:8]}.zip"
+                    write(kept.parent / "replaced" / name, kept.read_bytes())
+                    kept.unlink()
         if graded.choice is not None:
             originals.keep(kept, graded.choice)
         flags.after_grading(result, earlier, self.book)
@@ -66,6 +81,7 @@ class Store:
             self._write_notebooks(graded)
             self.book.record(result)
         self.folder.save(result)
+        return result
 
     def flag_if_older(self, result: Result, version: str, *, accepted: bool) -> None:
         """For a result that could not be made again. If it is `accepted`, it counts as current."""
@@ -76,14 +92,15 @@ class Store:
         current = {name: _tests(notebook) for name, notebook in self.homework.templates.items()}
         if accepted:
             result.version = version
-        elif stored != current or self.folder.original(result.student).exists():
+        # Format 1 did not record the master's data files, so they may have changed.
+        elif stored != current or result.version or not all(map(is_picture, self.homework.files)):
             result.flags.append(Flag(flags.OLDER_MASTER))
         self.folder.save(result)
 
     def _write_notebooks(self, graded: Graded) -> None:
         """Formgrader serves the files that lie beside a notebook, such as its pictures."""
         home = self.folder.notebook(graded.result.student, "any").parent
-        given = {n: data for n, data in self.homework.files.items() if is_picture(n, data)}
+        given = {n: data for n, data in self.homework.files.items() if is_picture(n)}
         for name, content in (given | graded.files).items():
             try:
                 write(home / name, content)
@@ -92,20 +109,6 @@ class Store:
         for name, notebook in graded.notebooks.items():
             write(home / f"{name}.ipynb", json.dumps(notebook, indent=1))
         _remove_all_but(home, {*given, *graded.files, *(f"{n}.ipynb" for n in graded.notebooks)})
-
-    def _rename(self, old: str, new: str) -> None:
-        for result in self.folder.results():
-            with contextlib.suppress(FileNotFoundError):
-                path = self.folder.notebook(result.student, old)
-                path.replace(self.folder.notebook(result.student, new))
-            result.questions = [
-                replace(q, notebook=new) if q.notebook == old else q for q in result.questions
-            ]
-            result.flags = [
-                replace(f, notebook=new) if f.notebook == old else f for f in result.flags
-            ]
-            self.folder.save(result)
-        self.book.rename(old, new)
 
 
 def _tests(notebook: NotebookNode) -> list[tuple[object, ...]]:

@@ -10,7 +10,8 @@ from rfedu.practice._names import is_level, unit_of
 
 _SUM, _PRODUCT = (ast.Add, ast.Sub), (ast.Mult, ast.Div)
 _PREFIXES = (1e3, 1e6, 1e9, 1e-3, 1e-6, 1e-9)
-_EARTH_RADII_M = (6371e3, 6378e3)
+_EARTH_RADII_M, _LIGHT_M_S = (6371e3, 6378e3), 299_792_458
+_CONFUSED_MULTIPLIERS = {10: (20,), 20: (10,), 30: (20, 10), 40: (20, 10)}
 _AMPLITUDE = "A power ratio needs 10, and a ratio of fields or voltages needs 20."
 
 
@@ -50,8 +51,7 @@ def mutants(source: Source, node: ast.AST) -> Iterator[Mutant]:
             text = "A ratio is inverted in <step>: its numerator and denominator are exchanged."
             yield swap(source, node, inverse, text)
     elif isinstance(node, ast.BinOp) and isinstance(node.op, ast.Sub):
-        left, right = source.phrase(node.left, "term"), source.phrase(node.right, "term")
-        text = f"The order of a subtraction is reversed in <step>. Subtract {right} from {left}."
+        text = "The order of a subtraction is reversed in <step>."
         if not _is(node.left, _SUM):
             yield swap(source, node, f"-({source.text(node)})", text)
     elif isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub):
@@ -59,8 +59,11 @@ def mutants(source: Source, node: ast.AST) -> Iterator[Mutant]:
     elif isinstance(node, ast.Constant) and node.value in _EARTH_RADII_M:
         text = "The earth's radius was used in kilometres, but the other lengths are in metres."
         yield swap(source, node, f"{source.text(node)} / 1e3", text, text)
-        text = "The earth's radius was multiplied by 4/3, but this calculation does not need that."
+        text = "The earth's radius has one factor of 4/3 too many."
         yield swap(source, node, f"{source.text(node)} * 4 / 3", text, text)
+    elif isinstance(node, ast.Constant) and node.value == _LIGHT_M_S:
+        text = "The speed of light is ten times too large. It is 3e8 m/s, and 10e8 means 10⁹."
+        yield swap(source, node, f"10 * {source.text(node)}", text, text)
 
 
 def _step(source: Source, target: ast.Name, value: ast.expr) -> Iterator[Mutant]:
@@ -68,7 +71,7 @@ def _step(source: Source, target: ast.Name, value: ast.expr) -> Iterator[Mutant]
     if is_level(unit_of(target.id)) or isinstance(value, ast.Dict | ast.List | ast.Tuple):
         return
     if "10 **" in code and not unit_of(target.id):
-        text = f"{what} was used in decibels where its linear value is needed."
+        text = f"A value in decibels was used for {what}. This step needs the linear value."
         yield swap(source, value, f'10 * __import__("numpy").log10({code})', text)
     for factor, size in (("2", "twice"), ("0.5", "half of")):
         text = f"{what} is {size} the correct value. Look for a wrong factor of 2."
@@ -117,16 +120,18 @@ def _factor(
     source: Source, factor: ast.expr, product: ast.BinOp | ast.AugAssign
 ) -> Iterator[Mutant]:
     code, value = source.text(factor), _number(factor)
-    divides = isinstance(product.op, ast.Div) and factor is not getattr(product, "left", None)
+    divides = _is_in_denominator(source, factor)
     if _is_conversion(factor):
         yield from _conversion(source, factor)
         return
     other = product.right if isinstance(product, ast.BinOp) and factor is product.left else None
-    if value in (10, 20, 40) and other is not None and _is_logarithm(other):
+    if value in _CONFUSED_MULTIPLIERS and other is not None and _is_logarithm(other):
         yield from _to_decibels(source, factor, other)
         return
-    if value == 1 or (
-        _is_logarithm(factor) and _number(getattr(product, "left", factor)) is not None
+    if (
+        value == 1
+        or (code.endswith("j") and isinstance(factor, ast.Constant))
+        or (_is_logarithm(factor) and _number(getattr(product, "left", factor)) is not None)
     ):
         return
     what = source.phrase(factor, "quantity" if divides else "factor")
@@ -144,38 +149,56 @@ def _factor(
     )
     if divides or factor is not getattr(product, "left", None) or value is None:
         wrong, right = ("multiplies", "divide") if divides else ("divides", "multiply")
-        by = source.phrase(factor, "quantity")
+        by = code if value else source.phrase(factor, "quantity")
         yield swap(source, factor, f"1 / ({code})", f"<step> {wrong} by {by}, but it must {right}.")
     if code.endswith(".pi") and isinstance(product, ast.BinOp) and factor is product.right:
-        if not divides and _number(before := _last_factor(product.left)) is not None:
+        if (
+            isinstance(product.op, ast.Mult)
+            and _number(before := _last_factor(product.left)) is not None
+        ):
             text = f"The factor {source.text(before)}π is missing from <step>."
             yield located(source, factor, [source.edit(n, "1") for n in (before, factor)], text)
     elif value in (2, 4):
         wrong_value = 6 - value
-        text = f"<step> has the factor {wrong_value:g} where it needs the factor {value:g}."
+        text = f"<step> uses the number {wrong_value:g} instead of {value:g}."
         yield swap(source, factor, f"{wrong_value}", text)
+
+
+def _is_in_denominator(source: Source, node: ast.AST) -> bool:
+    """Whether the whole product that a factor is part of is divided by it."""
+    above = source.parent(node)
+    if not isinstance(above, ast.BinOp | ast.AugAssign) or not isinstance(above.op, _PRODUCT):
+        return False
+    divisor = isinstance(above.op, ast.Div) and node is not getattr(above, "left", None)
+    return divisor != _is_in_denominator(source, above)
 
 
 def _conversion(source: Source, factor: ast.expr) -> Iterator[Mutant]:
     value, code = _number(factor), source.text(factor)
     if value == 100:
-        yield swap(source, factor, "1", say.PERCENTAGE, say.PERCENTAGE)
+        text = "The conversion between a percentage and a fraction is missing from <step>."
+        yield swap(source, factor, "1", text, text.replace("<step>", "several steps"))
         return
     product = source.parent(factor)
-    subject = product.left if isinstance(product, ast.BinOp) else factor
-    unit = unit_of(ast.unparse(_last_factor(subject))) if subject is not factor else ""
-    text = {"m": say.LENGTH_UNIT, "Hz": say.FREQUENCY_UNIT, "W": say.POWER_UNIT}.get(
-        unit, f"A conversion of units, by the factor {code}, is missing or wrong in <step>."
-    )
+    subject = _last_factor(product.left) if isinstance(product, ast.BinOp) else factor
+    unit = unit_of(ast.unparse(subject)) if subject is not factor else ""
+    text = f"A conversion of units, by the factor {code}, is missing or wrong in <step>."
+    if general := {"m": say.LENGTH_UNIT, "Hz": say.FREQUENCY_UNIT, "W": say.POWER_UNIT}.get(unit):
+        verb = "divided" if _is(product or factor, (ast.Div,)) else "multiplied"
+        text = say.in_detail(
+            general, f"In <step>, {source.phrase(subject)} must be {verb} by {code}."
+        )
     for wrong in ("1", f"1 / {code}", f"{code} * 1e3", f"{code} / 1e3"):
-        yield swap(source, factor, wrong, text, "" if "<step>" in text else f"{text}|{wrong}")
+        yield swap(source, factor, wrong, text, f"{general}|{wrong}" if general else "")
+    text = "A power of ten is wrong in <step>. In Python, 1e3 means 1000, but 10e3 means 10,000."
+    yield vague(swap(source, factor, f"{code} * 10", text))
 
 
 def _to_decibels(source: Source, factor: ast.expr, logarithm: ast.expr) -> Iterator[Mutant]:
     value = _number(factor)
-    for wrong in {10: (20,), 20: (10,), 40: (20, 10)}[int(value or 0)]:
-        text = f"{wrong} log was used where {value:g} log is needed"
-        hint = "" if value == 40 else f" {_AMPLITUDE}"
+    for wrong in _CONFUSED_MULTIPLIERS[int(value or 0)]:
+        text = f"{wrong} log was used instead of {value:g} log"
+        hint = "" if value in (30, 40) else f" {_AMPLITUDE}"
         yield swap(source, factor, str(wrong), f"In <step>, {text}.{hint}", f"{text}.{hint}")
     yield swap(
         source, factor, "1", f"The factor {value:g} before the logarithm is missing from <step>."
@@ -189,22 +212,20 @@ def _to_decibels(source: Source, factor: ast.expr, logarithm: ast.expr) -> Itera
 
 def _from_decibels(source: Source, power: ast.BinOp) -> Iterator[Mutant]:
     exponent = power.right
-    text = "In <step>, a power of e was used where a power of 10 is needed."
+    text = "In <step>, a power of e was used instead of a power of 10."
     yield swap(
         source,
         power.left,
         "2.718281828459045",
         text,
-        "A power of e was used where a power of 10 is needed.",
+        "A power of e was used instead of a power of 10.",
     )
     if not (_is(exponent, (ast.Div,)) and isinstance(exponent, ast.BinOp)):
         return
     divisor, level = _number(exponent.right), exponent.left
-    for wrong in {10: (20,), 20: (10,), 40: (20, 10)}.get(int(divisor or 0), ()):
-        text = (
-            f"a value in decibels was divided by {wrong} where it must be divided by {divisor:g}."
-        )
-        text += "" if divisor == 40 else f" {_AMPLITUDE}"
+    for wrong in _CONFUSED_MULTIPLIERS.get(int(divisor or 0), ()):
+        text = f"a value in decibels was divided by {wrong} instead of {divisor:g}."
+        text += "" if divisor in (30, 40) else f" {_AMPLITUDE}"
         yield swap(source, exponent.right, str(wrong), f"In <step>, {text}", _upper(text))
     if divisor in (10, 20):
         plain = level.operand if isinstance(level, ast.UnaryOp) else level
@@ -242,7 +263,7 @@ def _power(source: Source, power: ast.BinOp) -> Iterator[Mutant]:
             f"The exponent of {what} has the wrong sign in <step>.",
         )
     for wrong in {2.0: [4], 3.0: [2], 4.0: [2]}.get(value or 0, []):
-        text = f"In <step>, {what} has the exponent {wrong} where it needs the exponent {exponent}."
+        text = f"In <step>, {what} has the exponent {wrong} instead of {exponent}."
         yield swap(source, power.right, str(wrong), text)
 
 

@@ -68,7 +68,7 @@ _LEFT_OUT |= {
 def mutants(source: Source, node: ast.AST) -> Iterator[Mutant]:
     if isinstance(node, ast.Attribute) and node.attr in ("real", "imag"):
         yield from _confusions(source, node, node.attr)
-        text = f"In <step>, the magnitude was used where {_WORDS[node.attr]} is needed."
+        text = f"In <step>, the magnitude was used instead of {_WORDS[node.attr]}."
         yield swap(source, node, f"abs({source.text(node.value)})", text)
     if not isinstance(node, ast.Call) or not isinstance(node.func, ast.Name | ast.Attribute):
         return
@@ -90,7 +90,12 @@ def mutants(source: Source, node: ast.AST) -> Iterator[Mutant]:
 
 def _confusions(source: Source, function: ast.expr, name: str) -> Iterator[Mutant]:
     for wrong in _CONFUSED.get(name, ()):
-        text = f"{_WORDS[wrong]} was used where {_WORDS[name]} is needed."
+        text = f"{_WORDS[wrong]} was used instead of {_WORDS[name]}.".replace(",.", ".")
+        if {name, wrong} in ({"cdf", "sf"}, {"ppf", "isf"}):  # either can be right, by its sign
+            text = (
+                "the wrong tail of the distribution was used. The CDF is the probability below a "
+                "value, and the Q function is the probability above it."
+            )
         edit = source.edit(function, source.text(function).removesuffix(name) + wrong)
         if name == "log10":
             yield located(source, function, [edit], say.NATURAL_LOGARITHM, say.NATURAL_LOGARITHM)
@@ -104,18 +109,26 @@ def _of_one(source: Source, call: ast.Call, name: str, argument: str) -> Iterato
         habit = _LEFT_OUT[name].replace("<step>", "several steps")
         yield swap(source, call, argument, _LEFT_OUT[name], habit)
     if name in ("radians", "deg2rad", "degrees", "rad2deg"):
-        yield swap(source, call, argument, say.ANGLE_UNIT, f"{say.ANGLE_UNIT}|{name}")
-        backward = "/" if name in ("radians", "deg2rad") else "*"
-        yield swap(source, call, f"({argument}) {backward} 0.017453292519943295", say.ANGLE_UNIT)
+        inward = name in ("radians", "deg2rad")
+        detail = "In <step>, the angle must be converted from radians to degrees."
+        if inward:
+            detail = "In <step>, the angle must be converted from degrees to radians."
+        text = say.in_detail(say.ANGLE_UNIT, detail)
+        way = "degrees to radians" if inward else "radians to degrees"
+        habit = say.in_detail(say.ANGLE_UNIT, f"The angles must be converted from {way}.")
+        yield swap(source, call, argument, text, habit)
+        yield swap(
+            source, call, f"({argument}) {'/' if inward else '*'} 0.017453292519943295", text
+        )
     elif name == "sqrt":
         for factor, fault in (("2", "an extra factor of 2"), ("0.5", "an extra factor of 1/2")):
             text = f"There is {fault} under the square root in <step>."
             yield vague(swap(source, call.args[0], f"{factor} * ({argument})", text))
     elif name == "abs":
-        text = "In <step>, the real part was used where the magnitude is needed."
-        yield swap(source, call, f"({argument}).real", text)
+        text = "In <step>, the real part was used instead of the magnitude."
+        yield vague(swap(source, call, f"({argument}).real", text))
     elif name == "exp":
-        text = "In <step>, a power of 10 was used where a power of e is needed."
+        text = "In <step>, a power of 10 was used instead of a power of e."
         yield swap(source, call, f"10.0 ** ({argument})", text)
     elif name == "len":
         for step in ("+ 1", "- 1"):

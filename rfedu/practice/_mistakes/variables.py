@@ -11,15 +11,19 @@ from rfedu.practice._mistakes.mutant import Mutant, located, swap
 from rfedu.practice._mistakes.source import Source, is_given
 from rfedu.practice._names import unit_of
 
+#: For each unit: the general cause, and each wrong unit with the conversion that gives it.
 _MISREAD = {
-    "m": (say.LENGTH_UNIT, ["{} / 1e3", "{} * 1e3"]),
-    "km": (say.LENGTH_UNIT, ["{} * 1e3"]),
-    "Hz": (say.FREQUENCY_UNIT, ["{} / 1e3", "{} / 1e6", "{} / 1e9"]),
-    "°": (say.ANGLE_UNIT, ["{} * 0.017453292519943295"]),
-    "W": (say.POWER_UNIT, ["{} * 1e3", "{} / 1e3"]),
-    "dBm": (say.POWER_REFERENCE, ["{} - 30", "{} + 30"]),
-    "dBW": (say.POWER_REFERENCE, ["{} + 30"]),
-    "%": (say.PERCENTAGE, ["{} / 100"]),
+    "m": (
+        say.LENGTH_UNIT,
+        {"to kilometres": "{} / 1e3", "as if it were in kilometres": "{} * 1e3"},
+    ),
+    "km": (say.LENGTH_UNIT, {"to metres": "{} * 1e3"}),
+    "Hz": (say.FREQUENCY_UNIT, {"to kHz": "{} / 1e3", "to MHz": "{} / 1e6", "to GHz": "{} / 1e9"}),
+    "°": (say.ANGLE_UNIT, {"to radians": "{} * 0.017453292519943295"}),
+    "W": (say.POWER_UNIT, {"to milliwatts": "{} * 1e3", "to kilowatts": "{} / 1e3"}),
+    "dBm": (say.POWER_REFERENCE, {"to dBW": "{} - 30", "as if it were in dBW": "{} + 30"}),
+    "dBW": (say.POWER_REFERENCE, {"to dBm": "{} + 30"}),
+    "%": ("", {"to a fraction": "{} / 100"}),
 }
 
 
@@ -51,30 +55,39 @@ def mutants(source: Source, nodes: list[ast.AST], givens: Collection[str]) -> It
 
 def _misread(source: Source, place: ast.expr, name: str) -> Iterator[Mutant]:
     unit = unit_of(name)
-    message, forms = _MISREAD.get(unit, ("", []))
-    for form in forms:
-        yield swap(source, place, form.format(name), message, f"{message}|{name}{form}")
+    general, forms = _MISREAD.get(unit, ("", {}))
+    above = source.parent(place)
+    converted = isinstance(above, ast.Call) and ast.unparse(above.func).endswith("radians")
+    for way, form in forms.items():
+        detail = f"`{name}` was converted {way}{' twice' * converted}, which is wrong here."
+        message = say.in_detail(general, detail).strip()
+        yield swap(source, place, form.format(name), message, message)
         if unit == "m":  # every length at once
-            yield swap(source, place, form.format(name), message, f"{message}|{form}")
+            yield swap(source, place, form.format(name), message, f"{general}|{form}")
     others = {}
     if unit == "°":
         others[f"90 - {name}"] = f"The complement of `{name}` (90° minus it) was used in its place."
-    if unit in ("dB", "dBi"):
-        text = f"`{name}` was converted to a linear ratio where its value in decibels is needed."
+    if unit in ("dB", "dBi") and not any(_is_power_of_ten(n) for n in source.ancestors(place)):
+        text = f"`{name}` was converted to a linear ratio. This formula needs it in decibels."
         others[f"10 ** ({name} / 10)"] = text
     if unit == "%":
-        others[f"100 - {name}"] = f"100 % minus `{name}` was used where `{name}` is needed."
+        others[f"100 - {name}"] = f"100 % minus `{name}` was used instead of `{name}`."
     if "diameter" in name:
-        others[f"{name} / 2"] = f"The radius was used where the diameter, `{name}`, is needed."
+        others[f"{name} / 2"] = f"The radius was used instead of the diameter, `{name}`."
     if unit == "K":
         others[f"{name} - 273.15"] = f"`{name}` was converted to °C, but kelvins are needed."
     for form, text in others.items():
         yield swap(source, place, form, text, text)
 
 
+def _is_power_of_ten(node: ast.AST) -> bool:
+    is_power = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Pow)
+    return is_power and ast.unparse(node).startswith("10 **")
+
+
 def _confused(source: Source, place: ast.expr, other: str) -> Mutant:
     wrong = f"`{other}`" if other.startswith("p.") else source.phrase(ast.Name(other))
-    text = f"{wrong} was used where {source.phrase(place)} is needed."
+    text = f"{wrong} was used instead of {source.phrase(place)}."
     habit = f"{text[0].upper()}{text[1:]}|{other} {ast.unparse(place)}"
     return swap(source, place, other, f"In <step>, {text}", habit)
 
