@@ -38,7 +38,7 @@ def distinct(messages: Iterable[str]) -> tuple[str, ...]:
     for general in _GENERAL:
         if same := [message for message in listed if message.startswith(general)]:
             details = [text for message in same if (text := message.removeprefix(general).strip())]
-            whole = " ".join([general, " Or: ".join(details)]).strip()
+            whole = " ".join([general, " ".join(details)]).strip()
             listed = [whole if m == same[0] else m for m in listed if m not in same[1:]]
     return tuple(listed)
 

@@ -158,10 +158,7 @@ class Trial:
     def _pattern(self, wrong: Sequence[_Tried], right: Sequence[_Tried]) -> str:
         """What the wrong results have in common."""
         if len(right) >= 4 * len(wrong):
-            return (
-                "It fails only for a few inputs, so check the special cases and the limits that "
-                "the question names."
-            )
+            return "It fails only for a few inputs. Find out what is special about the input below."
         pairs = [pair for one in wrong for pair in self._pairs(one)]
         if len(pairs) < len(wrong):
             return ""

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 from nbgrader.api import Gradebook
@@ -15,13 +16,21 @@ from support.servers import environment
 @pytest.mark.parametrize("homework", [path.parent.name for path in MASTERS])
 def test_the_solutions_earn_everything_and_the_untouched_exercise_nothing(homework, tmp_path):
     files = {"done.ipynb": Work(homework, "Zoë 42"), "blank.ipynb": exercise(homework).read_bytes()}
+    # The hand-out of commit 387c0ab, with that commit's solutions typed in.
+    with zipfile.ZipFile(ROOT / "tests" / "data" / "format_1" / "submissions.zip") as released:
+        if f"{homework}.ipynb" in released.namelist():
+            files["old.ipynb"] = released.read(f"{homework}.ipynb")
     rows = grade(
         hand_in(tmp_path / "in", files), tmp_path / "out", "--jobs", "1", homework=homework
     )
     automatic = sum(cell.role["points"] for cell in cells(master(homework)) if cell.is_test)
     assert float(rows["done"]["score"]) == automatic, rows["done"]
     assert (rows["blank"]["score"], rows["blank"]["max_score"]) == ("0", "100")
-    assert "by hand" not in rows["blank"]["note"] + rows["done"]["note"]
+    assert not any("by hand" in row["note"] for row in rows.values())
+    if "old" in rows:
+        assert float(rows["old"]["score"]) == automatic, rows["old"]
+        (stored,) = (tmp_path / "out" / "autograded" / "old").rglob("*.ipynb")
+        assert [cell.id for cell in cells(stored)] == [cell.id for cell in cells(master(homework))]
 
 
 def test_stock_nbgrader_agrees_and_hides_the_tests(tmp_path):
@@ -65,4 +74,4 @@ def test_stock_nbgrader_agrees_and_hides_the_tests(tmp_path):
 def test_a_plan_that_changes_between_questions_is_flagged(tmp_path):
     moved = Work("project").append("q7-answer", "hub_km = (hub_km[0] + 0.1, hub_km[1])")
     rows = grade(hand_in(tmp_path / "in", {"a.ipynb": moved}), tmp_path / "out", homework="project")
-    assert "check q7-test by hand: hub_km changed" in rows["a"]["note"]
+    assert "check q7-test, q8-test, q10-test by hand: hub_km changed" in rows["a"]["note"]

@@ -1,35 +1,16 @@
-"""Files that commit 387c0ab made: a solved hand-out of each homework, and a graded folder.
+"""A folder that commit 387c0ab graded.
 
 In the folder, the written answers of ann, bob, cy and eve have marks and comments. cy has handed in
 again since then, di sent a PDF, and eve's notebook was graded apart from the class.
 """
 
-import json
 import zipfile
 
-import pytest
 from support import ROOT
-from support.classes import feedback, grade, hand_in, mark_by_hand
-from support.notebooks import MASTERS, cells, master
+from support.classes import feedback, grade, mark_by_hand
+from support.notebooks import master
 
 DATA = ROOT / "tests" / "data" / "format_1"
-
-
-def released(homework):
-    with zipfile.ZipFile(DATA / "submissions.zip") as archive:
-        return json.loads(archive.read(f"{homework}.ipynb"))
-
-
-@pytest.mark.parametrize("homework", [path.parent.name for path in MASTERS])
-def test_a_released_hand_out_earns_every_automatic_point(homework, tmp_path):
-    folder = hand_in(tmp_path / "in", {"ann.ipynb": json.dumps(released(homework)).encode()})
-    row = grade(folder, tmp_path / "out", "--jobs", "1", homework=homework)["ann"]
-    assert float(row["score"]) == sum(
-        c.role["points"] for c in cells(master(homework)) if c.is_test
-    )
-    assert "by hand" not in row["note"]
-    (stored,) = (tmp_path / "out" / "autograded").rglob("*.ipynb")
-    assert [cell.id for cell in cells(stored)] == [cell.id for cell in cells(master(homework))]
 
 
 def test_a_graded_folder_reopens_with_its_marks_and_comments(tmp_path, capsys):

@@ -64,7 +64,7 @@ def test_the_old_text_does_not_run_but_what_the_student_added_does(tmp_path, cor
     assert own_cells(new, hand_out(old, metadata)) == []
     if metadata != "none":
         edited = hand_out(
-            old, metadata, given0="!pip install -q x\n%time pass\n{}\nfrom math import pi"
+            old, metadata, given0="!pip install -q x\n%precision 2\n{}\nfrom math import pi"
         )
         assert own_cells(new, edited)[1:] == ["from math import pi"]
 

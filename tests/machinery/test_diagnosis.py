@@ -56,15 +56,15 @@ def calculation(old, new):
 @pytest.mark.parametrize(
     ("old", "new", "part", "cause"),
     [
-        ("np.cos", "np.sin", "path_m", "the sine was used where the cosine is needed"),
+        ("np.cos", "np.sin", "path_m", "the sine was used instead of the cosine"),
         ("np.radians(p.tilt_deg)", "p.tilt_deg", "path_m", "degrees and radians"),
         ("2 * p.feeder_db", "p.feeder_db", "loss_db", "The factor 2 is missing"),
         ("+ 2 *", "- 2 *", "loss_db", "has the wrong sign"),
         ("np.pi * ", "", "loss_db", "The factor π is missing"),
-        ("20 *", "10 *", "loss_db", "10 log was used where 20 log is needed"),
+        ("20 *", "10 *", "loss_db", "10 log was used instead of 20 log"),
         ("log10", "log", "loss_db", "natural logarithm"),
         ("np.sqrt", "", "zone_m", "square root is missing"),
-        ("path_m / 4", "p.distance_m / 4", "zone_m", "`p.distance_m` was used where `path_m`"),
+        ("path_m / 4", "p.distance_m / 4", "zone_m", "`p.distance_m` was used instead of `path_m`"),
         ("299_792_458 / p.frequency_hz", "p.frequency_hz / 3e8", "loss_db", "of the wavelength"),
     ],
 )

@@ -24,7 +24,7 @@ def height(distance_m, angle_deg):
     ("question", "response", "hint"),
     [
         (LOSS, -98.1, "sign"),
-        (LOSS, 49.05, "10 log where 20 log"),
+        (LOSS, 49.05, "10 log instead of 20 log"),
         (LOSS, 38.1, "kilometres and metres"),
         (LOSS, -21.9, "MHz"),
         (LOSS, 6.48e9, "linear value"),

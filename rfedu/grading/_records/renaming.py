@@ -29,7 +29,7 @@ def follow(homework: Homework, folder: Folder, book: Book) -> None:
     for old in gone:
         alike = [name for name in new if _is_alike(before.get(old, []), now[name])]
         # The only notebook of a homework is the same one, however much it has changed.
-        alike = new if len(now) == len(book.notebook_names()) == 1 else alike
+        alike = list(new) if len(now) == len(book.notebook_names()) == 1 else alike
         if len(alike) == 1:
             new.remove(alike[0])
             before[alike[0]] = before.get(old, [])

@@ -1,6 +1,7 @@
 """Mistakes in terms, factors, powers and brackets."""
 
 import ast
+import re
 from collections.abc import Iterator
 
 from rfedu.practice import _causes as say
@@ -130,13 +131,13 @@ def _factor(
         return
     if (
         value == 1
-        or (code.endswith("j") and isinstance(factor, ast.Constant))
+        or (re.fullmatch(r"-?[\d.]+j", code))
         or (_is_logarithm(factor) and _number(getattr(product, "left", factor)) is not None)
     ):
         return
     what = source.phrase(factor, "quantity" if divides else "factor")
     missing = (
-        f"The division by {what.removeprefix('the quantity ') if value else what}"
+        f"The division by {what.removeprefix('the number ') if value else what}"
         if divides
         else _upper(what)
     )
@@ -251,9 +252,12 @@ def _power(source: Source, power: ast.BinOp) -> Iterator[Mutant]:
         power,
         base,
         f"In <step>, {what} is not {raised}.",
-        f"The quantities are not {raised}.|{exponent}",
+        f"In several steps, a quantity is not {raised}.|{exponent}",
     )
-    text = f"In <step>, {what} is multiplied by its exponent. A power is written with **."
+    text = (
+        f"In <step>, {what} is multiplied by its exponent, not raised to it. Write a power with "
+        "**, and put brackets round an exponent such as (1/3)."
+    )
     yield swap(source, power, f"({base}) * ({exponent})", text)
     if value not in (2, 3, 4):
         yield swap(

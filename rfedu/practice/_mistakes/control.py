@@ -21,10 +21,10 @@ def mutants(source: Source, node: ast.AST) -> Iterator[Mutant]:
 
 def _branches(source: Source, test: ast.expr) -> Iterator[Mutant]:
     what = source.phrase(test, "condition")
-    yield swap(source, test, "False", f"The case in which {what} is true is not handled.")
-    text = f"The formula for the case in which {what} is true is used in the other case too."
+    yield swap(source, test, "False", f"One of the cases is not handled. Check {what}.")
+    text = f"The formula for one case is used for another case too. Check {what}."
     yield swap(source, test, "True", text)
-    text = f"The two cases of {what} are exchanged."
+    text = f"The formulas for two cases are exchanged. Check {what}."
     yield swap(source, test, f"({source.text(test)}) == False", text)
 
 

@@ -104,6 +104,7 @@ class Source:
             return _CONSTANTS[node.value]
         code = " ".join(self.text(node).split())
         if isinstance(node, ast.Constant) or code in ("np.pi", "math.pi"):
+            noun = "number" if noun == "quantity" else noun
             return f"the {noun} {code.replace('_', ',') if code[-1] != 'i' else 'π'}"
         if is_given(node):
             return f"`{code}`"

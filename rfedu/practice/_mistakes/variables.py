@@ -2,6 +2,7 @@
 
 import ast
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
@@ -11,19 +12,16 @@ from rfedu.practice._mistakes.mutant import Mutant, located, swap
 from rfedu.practice._mistakes.source import Source, is_given
 from rfedu.practice._names import unit_of
 
-#: For each unit: the general cause, and each wrong unit with the conversion that gives it.
+#: For each unit: the general cause, and the conversions that give a wrong unit.
 _MISREAD = {
-    "m": (
-        say.LENGTH_UNIT,
-        {"to kilometres": "{} / 1e3", "as if it were in kilometres": "{} * 1e3"},
-    ),
-    "km": (say.LENGTH_UNIT, {"to metres": "{} * 1e3"}),
-    "Hz": (say.FREQUENCY_UNIT, {"to kHz": "{} / 1e3", "to MHz": "{} / 1e6", "to GHz": "{} / 1e9"}),
-    "°": (say.ANGLE_UNIT, {"to radians": "{} * 0.017453292519943295"}),
-    "W": (say.POWER_UNIT, {"to milliwatts": "{} * 1e3", "to kilowatts": "{} / 1e3"}),
-    "dBm": (say.POWER_REFERENCE, {"to dBW": "{} - 30", "as if it were in dBW": "{} + 30"}),
-    "dBW": (say.POWER_REFERENCE, {"to dBm": "{} + 30"}),
-    "%": ("", {"to a fraction": "{} / 100"}),
+    "m": (say.LENGTH_UNIT, ["{} / 1e3", "{} * 1e3"]),
+    "km": (say.LENGTH_UNIT, ["{} * 1e3"]),
+    "Hz": (say.FREQUENCY_UNIT, ["{} / 1e3", "{} / 1e6", "{} / 1e9"]),
+    "°": (say.ANGLE_UNIT, ["{} * 0.017453292519943295"]),
+    "W": (say.POWER_UNIT, ["{} * 1e3", "{} / 1e3"]),
+    "dBm": (say.POWER_REFERENCE, ["{} - 30", "{} + 30"]),
+    "dBW": (say.POWER_REFERENCE, ["{} + 30"]),
+    "%": ("", ["{} / 100"]),
 }
 
 
@@ -55,13 +53,15 @@ def mutants(source: Source, nodes: list[ast.AST], givens: Collection[str]) -> It
 
 def _misread(source: Source, place: ast.expr, name: str) -> Iterator[Mutant]:
     unit = unit_of(name)
-    general, forms = _MISREAD.get(unit, ("", {}))
-    above = source.parent(place)
-    converted = isinstance(above, ast.Call) and ast.unparse(above.func).endswith("radians")
-    for way, form in forms.items():
-        detail = f"`{name}` was converted {way}{' twice' * converted}, which is wrong here."
-        message = say.in_detail(general, detail).strip()
-        yield swap(source, place, form.format(name), message, message)
+    general, forms = _MISREAD.get(unit, ("", []))
+    detail = f"Check which unit the formula needs for `{name}`."
+    if unit in ("°", "%", "dBm", "dBW") and not _is_converted(source, place):
+        needed = {"°": "degrees", "%": "percent"}.get(unit, unit)
+        detail = f"In <step>, `{name}` must stay in {needed}."
+    message = say.in_detail(general, detail).strip()
+    for form in forms:
+        habit = f"{message.replace('<step>', 'this question')}|{form}"
+        yield swap(source, place, form.format(name), message, habit)
         if unit == "m":  # every length at once
             yield swap(source, place, form.format(name), message, f"{general}|{form}")
     others = {}
@@ -78,6 +78,12 @@ def _misread(source: Source, place: ast.expr, name: str) -> Iterator[Mutant]:
         others[f"{name} - 273.15"] = f"`{name}` was converted to °C, but kelvins are needed."
     for form, text in others.items():
         yield swap(source, place, form, text, text)
+
+
+def _is_converted(source: Source, place: ast.expr) -> bool:
+    """Whether the solution itself changes the unit of a value at this place."""
+    above = ast.unparse(source.parent(place) or place)
+    return bool(re.search(r"radians\(|deg2rad\(|/ 100\b|[+-] 30\b", above))
 
 
 def _is_power_of_ten(node: ast.AST) -> bool:
