@@ -89,7 +89,10 @@ class Key:
         text = "Your value is close to the correct value, but it is not "
         text += f"within {' plus '.join(limits)} of it." if limits else "equal to it."
         if self.is_rounded(response):
-            text += " It is the correct value, rounded too coarsely. Keep more digits."
+            text += (
+                " It equals the correct value after rounding, so you may have rounded too "
+                "coarsely. Keep more digits."
+            )
         return text
 
     def diagnose(self, response: float) -> str | None:

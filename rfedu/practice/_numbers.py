@@ -13,8 +13,8 @@ from rfedu.practice._mistakes.mutant import Mutant, messages
 CLOSE_CREDIT = 0.75
 FOLLOWS = "This follows from your earlier answer, so you lose no more points."
 #: A mistake in the solution must match to within this share of the tolerance. That allows for
-#: constants such as 3e8 and -174, and keeps chance matches rare among a hundred mistakes.
-_TIGHT = 0.3
+#: constants such as 3e8, and keeps chance matches rare among a hundred mistakes.
+_TIGHT = 0.15
 #: In tolerances: a difference that only the order of floating-point operations makes.
 _EXACT = 1e-9
 #: A value that more mistakes than this lead to, such as a probability of 1, shows nothing.
@@ -79,7 +79,8 @@ class WrongNumber:
         if close in own:
             text = f"This part was marked with your earlier answer. {text}"
         if close.is_rounded(self.response):
-            return Verdict(max(share, CLOSE_CREDIT), text)
+            named = distinct(slip.message for slip in self.key.matching_named(self.response))
+            return Verdict(max(share, CLOSE_CREDIT), f"{text} {offered(named)}".strip(), named)
         advice = offered(causes) or (
             "Check whether you rounded a constant or an intermediate value, used an approximate "
             "formula, or left out a small term."
@@ -158,7 +159,8 @@ class WrongNumber:
             self.carried.matching_named(self.response) if self.carried and self.response else []
         )
         if min(mistakes.values(), default=1) < _EXACT:
-            slips = [s for s in slips if self.key.distance(self.response, s.value) <= _TIGHT]
+            # A rubric's constants are exact, so its slips may differ a little more, as -174 does.
+            slips = [s for s in slips if self.key.distance(self.response, s.value) <= 2 * _TIGHT]
         return distinct(
             [*(slip.message for slip in slips), *messages(mistakes, others=bool(slips))]
         )
