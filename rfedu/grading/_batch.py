@@ -22,9 +22,9 @@ from rfedu.grading._records import flags, late, originals
 from rfedu.grading._records.gradebook import Book
 from rfedu.grading._records.late import LatePolicy
 from rfedu.grading._records.names import Register
-from rfedu.grading._records.results import Folder, Result, write
+from rfedu.grading._records.results import Flag, Folder, Result, write
 from rfedu.grading._records.store import Store
-from rfedu.grading._summary import printable, remark, summarise
+from rfedu.grading._summary import not_counted, printable, remark, summarise
 from rfedu.grading._times import parse_time
 
 #: A student of the download, or the earlier result of one who is not in it; and how to grade them.
@@ -94,38 +94,14 @@ def grade(options: Options) -> list[Result]:
         folder.save_policy(policy)
         register = Register(folder.results(), [homework.name, *names], str(options.path.resolve()))
         accepted = _accepted(options.accept, register)
-        if options.student is None:
-            register.match(download.students)
-        else:
-            register.name_as(download.students, options.student)
-        outdated = [s.name for s in download.students if register.is_outdated(s, options.attempt)]
-        remark(
-            f"{name}: the folder has later work than this download, so that is kept. To go "
-            "back, grade their file alone, with --student."
-            for name in outdated
-        )
-        students = [student for student in download.students if student.name not in outdated]
+        students = _current(download.students, register, options)
         tasks = _tasks(students, register, examiner, store, force=options.force)
         fresh = _grade_all(tasks, threads, register, store)
         for result in folder.results():
             store.flag_if_older(result, examiner.version, accepted=result.student in accepted)
         results = publish(store, sheets, policy, accepted=accepted, worked=options.worked)
         remark(sheets.write())
-        if aside := sorted(
-            {
-                kept.cell
-                for r in results
-                for kept in book.set_aside(r.student)
-                if kept.score is not None
-            }
-        ):
-            cells = ", ".join(aside)
-            remark(
-                [
-                    "Marks given by hand are not counted for cells that the master no longer "
-                    f"has: {cells}."
-                ]
-            )
+        remark(not_counted(results, book))
     summarise(results, fresh, folder, policy, sheets.home)
     if roster is not None:
         _fill(roster, results, options.out / f"upload_{homework.name}{roster.path.suffix}")
@@ -135,6 +111,21 @@ def grade(options: Options) -> list[Result]:
     if len(results) == 1 and not options.worked and not results[0].failure:
         print("Studying alone? Add --worked to put the solutions in the feedback.")
     return results
+
+
+def _current(students: Sequence[Student], register: Register, options: Options) -> list[Student]:
+    """The students under the names that the folder has for them, unless it has later work."""
+    if options.student is None:
+        register.match(students)
+    else:
+        register.name_as(students, options.student)
+    outdated = [s.name for s in students if register.is_outdated(s, options.attempt)]
+    remark(
+        f"{name}: the folder has later work than this download, so that is kept. To go back, "
+        "grade their file alone, with --student."
+        for name in outdated
+    )
+    return [student for student in students if student.name not in outdated]
 
 
 def _tasks(
@@ -241,12 +232,13 @@ def _fill(roster: Roster, results: Sequence[Result], target: Path) -> None:
     remark(filled.remarks)
 
 
-def _accepted(names: Sequence[str], register: Register) -> set[str]:
+def _accepted(names: Sequence[str], register: Register) -> dict[str, list[Flag]]:
+    """The flags that these students have now. One that this run raises has not been seen yet."""
     if list(names) == ["all"] and "all" not in register.results:
-        return set(register.results)
+        names = list(register.results)
     if unknown := [name for name in names if name not in register.results]:
         raise GradingError(f"--accept names {unknown[0]!r}, but grades.csv has no such student_id")
-    return set(names)
+    return {name: list(register.results[name].flags) for name in names}
 
 
 def _common_job(options: Options, homework: Homework) -> Job:

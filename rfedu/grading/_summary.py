@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from rfedu.grading._pages.publish import to_check
+from rfedu.grading._records.gradebook import Book
 from rfedu.grading._records.late import LatePolicy
 from rfedu.grading._records.results import Folder, Result
 
@@ -35,6 +36,14 @@ def summarise(
     print(printable(f"Marks:    {folder.root / 'grades.csv'}"))
     print(printable(f"Feedback: {feedback if len(results) == 1 else feedback.parent}"))
     print(printable(f"Report:   {folder.report}"))
+
+
+def not_counted(results: Sequence[Result], book: Book) -> list[str]:
+    aside = (kept for result in results for kept in book.set_aside(result.student))
+    cells = ", ".join(sorted({kept.cell for kept in aside if kept.score is not None}))
+    return [f"Marks by hand are not counted for the cells that were removed: {cells}."] * bool(
+        cells
+    )
 
 
 def remark(lines: Iterable[str]) -> None:

@@ -32,7 +32,8 @@ def test_a_flag_stays_until_somebody_deals_with_it(course, capsys):
     for name in ("ann", "bob"):
         mark_by_hand(course.out, name, "w", 1)
     course.hand_in(ann="A far better second try.", bob="Another.")
-    assert "changed since it was marked" in course.grade()["ann"]["note"]
+    unseen = course.grade("in", "--accept", "all")
+    assert "changed since it was marked" in unseen["ann"]["note"]
     course.set_master(EXTRA_TEST)
     assert "changed since it was marked" in course.grade("in", "--force")["ann"]["note"]
     assert capsys.readouterr().out.count("ann: check w by hand") == 2

@@ -119,3 +119,13 @@ def test_a_picture_beside_a_notebook_reaches_the_marker_and_the_feedback(tmp_pat
     assert "The picture lost.png was not handed in" in feedback(out, "ann")
     assert "count 0 until marked" in rows["bob"]["note"]
     assert "it may be in photo.png" in rows["bob"]["note"]
+
+
+def test_a_file_that_cannot_be_stored_is_named_and_stops_nobody(tmp_path):
+    work = {
+        "ann/a.ipynb": Work(),
+        "ann/hw04_link_budgets.ipynb/x.txt": b"",
+        f"ann/{'x' * 300}": b"",
+    }
+    row = grade(zipped(tmp_path / "a.zip", work | {"bob/a.ipynb": Work()}), tmp_path / "out")["ann"]
+    assert (row["score"], row["note"].count("could not be stored")) == ("92", 2)

@@ -9,7 +9,7 @@ from rfedu.grading._pages.marking import MarkingSheets
 from rfedu.grading._pages.report import class_report, shared_ids
 from rfedu.grading._records import flags
 from rfedu.grading._records.late import LatePolicy
-from rfedu.grading._records.results import Result, write
+from rfedu.grading._records.results import Flag, Result, write
 from rfedu.grading._records.schema import SetAside
 from rfedu.grading._records.store import Store
 from rfedu.practice._personal import normalise_id
@@ -20,7 +20,7 @@ def publish(
     sheets: MarkingSheets,
     policy: LatePolicy,
     *,
-    accepted: Collection[str],
+    accepted: Mapping[str, Collection[Flag]],
     worked: bool,
 ) -> list[Result]:
     folder, book = store.folder, store.book
@@ -32,7 +32,7 @@ def publish(
                 f"{folder.root} has lost part of its record of {result.student}. "
                 "Grade that submission again, or grade into a new folder."
             )
-        flags.lift_those_dealt_with(result, book, accepted=result.student in accepted)
+        flags.lift_those_dealt_with(result, book, accepted=accepted.get(result.student, ()))
         if result.failure:
             result.note, text = result.failure, feedback.failed(result)
         else:

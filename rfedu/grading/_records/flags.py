@@ -1,8 +1,10 @@
 """Marks that somebody must look at. A flag stays until they have.
 
 A flag on a mark is lifted when the mark is entered again, in formgrader or in a marking sheet.
-``--accept`` lifts all of a student's flags.
+``--accept`` lifts the flags that a student had before the run, which the instructor has seen.
 """
+
+from collections.abc import Collection
 
 from rfedu.grading._records.gradebook import Book
 from rfedu.grading._records.results import Flag, Question, Result
@@ -69,13 +71,13 @@ def raise_flag(result: Result, question: Question, reason: str, book: Book) -> N
     book.needs_marking(result.student, question, True)
 
 
-def lift_those_dealt_with(result: Result, book: Book, *, accepted: bool) -> None:
+def lift_those_dealt_with(result: Result, book: Book, *, accepted: Collection[Flag]) -> None:
     questions = {question.key: question for question in result.questions}
     standing = []
     for flag in result.flags:
         question = questions.get((flag.notebook, flag.cell))
         given = book.by_hand(result.student, question) if question else None
-        if accepted or (given and (not given.needs_marking or given.score != flag.score)):
+        if flag in accepted or (given and (not given.needs_marking or given.score != flag.score)):
             if question and given and given.score is not None:
                 book.needs_marking(result.student, question, False)
         else:

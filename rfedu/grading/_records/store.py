@@ -90,10 +90,11 @@ class Store:
         stored = {name: _tests(notebook) for name, notebook in self.notebooks(result).items()}
         result.flags = [flag for flag in result.flags if flag.reason != flags.OLDER_MASTER]
         current = {name: _tests(notebook) for name, notebook in self.homework.templates.items()}
+        # Format 1 did not record the master's data files, so they may have changed.
+        unknown = not all(map(is_picture, self.homework.files))
         if accepted:
             result.version = version
-        # Format 1 did not record the master's data files, so they may have changed.
-        elif stored != current or result.version or not all(map(is_picture, self.homework.files)):
+        elif stored != current or result.version or unknown:
             result.flags.append(Flag(flags.OLDER_MASTER))
         self.folder.save(result)
 
@@ -101,14 +102,16 @@ class Store:
         """Formgrader serves the files that lie beside a notebook, such as its pictures."""
         home = self.folder.notebook(graded.result.student, "any").parent
         given = {n: data for n, data in self.homework.files.items() if is_picture(n)}
+        written = [
+            write(home / f"{name}.ipynb", json.dumps(notebook, indent=1))
+            for name, notebook in graded.notebooks.items()
+        ]
         for name, content in (given | graded.files).items():
             try:
-                write(home / name, content)
-            except (OSError, UnicodeError) as error:
+                written.append(write(home / name, content))
+            except (OSError, UnicodeError) as error:  # a name that this system cannot hold
                 graded.result.notes.append(f"{name} could not be stored ({type(error).__name__})")
-        for name, notebook in graded.notebooks.items():
-            write(home / f"{name}.ipynb", json.dumps(notebook, indent=1))
-        _remove_all_but(home, {*given, *graded.files, *(f"{n}.ipynb" for n in graded.notebooks)})
+        _remove_all_but(home, written)
 
 
 def _tests(notebook: NotebookNode) -> list[tuple[object, ...]]:
@@ -124,9 +127,11 @@ def _tests(notebook: NotebookNode) -> list[tuple[object, ...]]:
     ]
 
 
-def _remove_all_but(home: Path, names: Collection[str]) -> None:
+def _remove_all_but(home: Path, written: Collection[Path]) -> None:
     """Remove the files of a replaced submission, which its own zip still holds."""
-    wanted = {(home / name).stat().st_ino for name in names if (home / name).is_file()}
+    wanted = {
+        path.stat().st_ino for path in written
+    }  # a system may change a name's case or accents
     for path in home.rglob("*"):
         if path.is_file() and path.stat().st_ino not in wanted:
             path.unlink()
