@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -77,6 +78,7 @@ def choose(attempts: Sequence[Attempt], recogniser: Recogniser, rule: str) -> Ch
         notes.append("a later attempt holds no notebook that can be graded")
     wanted = works[0 if rule == "first" else -1].order
     chosen = [_completed(w, works) for w in works if rule == "best" or w.order == wanted]
+    chosen = [_with_missing_files(work, attempts) for work in chosen]
     for index, work in enumerate(chosen):
         # A student may send a photograph alone, as a later attempt.
         alone = [
@@ -88,8 +90,12 @@ def choose(attempts: Sequence[Attempt], recogniser: Recogniser, rule: str) -> Ch
     return Choice(chosen, notes)
 
 
-def completed(choice: Choice, kept: Choice) -> Choice:
-    return replace(choice, works=[_completed(w, [*kept.works, w]) for w in choice.works])
+def completed(choice: Choice, kept: Choice, rule: str) -> Choice:
+    """Add what the folder has: notebooks that are lacking, and attempts that may be the best."""
+    works = [_completed(work, [*kept.works, work]) for work in choice.works]
+    known = {copy.digest for work in works for copy in work.copies}
+    earlier = [work for work in kept.works if any(c.digest not in known for c in work.copies)]
+    return replace(choice, works=[*earlier, *works] if rule == "best" else works)
 
 
 def upload_digest(attempts: Sequence[Attempt]) -> str:
@@ -99,6 +105,27 @@ def upload_digest(attempts: Sequence[Attempt]) -> str:
         with contextlib.suppress(Ungradable):  # grading reports it
             digests.append(hashlib.sha256(entry.read()).hexdigest())
     return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()
+
+
+def _with_missing_files(work: Work, attempts: Sequence[Attempt]) -> Work:
+    """A module or a data file that a notebook names may have been sent once, in another attempt."""
+    others = [attempt for attempt in attempts if attempt.order != work.order]
+    # Take the file as it last was before this attempt, or else as it first came after it.
+    others.sort(key=lambda attempt: (attempt.order > work.order, abs(attempt.order - work.order)))
+    entries = [e for a in others for e in a.files if ".ipynb" not in e.name.lower()]
+    copies: list[Copy] = []
+    notes: list[str] = []
+    for copy in work.copies:
+        text, files = "\n".join(cell.source for cell in copy.cells), dict(copy.files)
+        for entry in entries:
+            module = re.escape(entry.name.removesuffix(".py"))
+            named = re.search(rf"\b(import|from) +{module}\b", text) or entry.name in text
+            if named and entry.name not in files:
+                alone = replace(entry, parts=(entry.name,))
+                files |= _beside(alone, [alone], notes)
+                notes.append(f"{entry.name} was taken from another attempt")
+        copies.append(replace(copy, files=files))
+    return replace(work, copies=tuple(copies), notes=(*work.notes, *dict.fromkeys(notes)))
 
 
 def _with_pictures(work: Work, attempts: Sequence[Attempt]) -> Work:

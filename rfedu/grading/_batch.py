@@ -181,10 +181,11 @@ def _grade_all(tasks: Sequence[_Task], threads: int, register: Register, store: 
             else:
                 earlier = whose
             other = earlier is not None and earlier.file_digest not in ("", result.file_digest)
+            before = earlier.upload if earlier else ""
             register.results[result.student] = store.file(graded, earlier)
             if register.results[result.student] is result:
                 fresh.add(result.student)
-                replaced += [result.student] * other
+                replaced += [result.student] * (other and result.upload != before)
     if replaced:
         print(
             printable(

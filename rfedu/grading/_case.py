@@ -83,10 +83,12 @@ class Examiner:
 
         def chosen() -> Choice:
             choice = choose(student.attempts, self._recogniser, self._rule)
-            lacking = any(
-                len({c.notebook for c in w.copies}) < len(self._rebuilders) for w in choice.works
-            )
-            return completed(choice, kept(self._recogniser)) if kept and lacking else choice
+            notebooks = ({copy.notebook for copy in work.copies} for work in choice.works)
+            if kept and (
+                self._rule == "best" or any(len(n) < len(self._rebuilders) for n in notebooks)
+            ):
+                return completed(choice, kept(self._recogniser), self._rule)
+            return choice
 
         who = Result(student.name, student.key, student.system, "", 0, identity=student.identity)
         who.upload = upload_digest(student.attempts)

@@ -3,13 +3,17 @@
 ``rfedu release`` runs each master with these checks, so that they fail before a student is marked.
 """
 
+import builtins
 import contextlib
+import dis
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from types import CodeType
 from typing import TYPE_CHECKING, Any
 
 from rfedu.practice._answers import Answers, Unusable
 from rfedu.practice._key import IMPOSSIBLE, Key, Source
+from rfedu.practice._names import is_level, unit_of
 
 if TYPE_CHECKING:
     from rfedu.practice._marks import Part
@@ -35,6 +39,13 @@ def carried_values(
             raise RubricError(
                 f"the carry of {name} names {earlier!r}, but the solution sets no such number"
             ) from None
+        if not math.isclose(values[argument], given[argument], rel_tol=0.1, abs_tol=1e-12) and not (
+            is_level(unit_of(earlier)) and abs(values[argument] - given[argument]) <= 1
+        ):
+            raise RubricError(
+                f"the carry of {name} takes {earlier!r} for {argument!r}, but the solution's "
+                f"value is {values[argument]:.4g} and the given one is {given[argument]:.4g}"
+            )
     return values
 
 
@@ -67,6 +78,29 @@ def slips_work(slips: Mapping[str, Source], *cases: Mapping[str, Any]) -> None:
         errors = [error for case in cases if callable(slip) and (error := _error(slip, case))]
         if len(errors) == len(cases):
             raise RubricError(f"the slip {message!r} stops with {errors[0]}")
+
+
+def tolerance_is_sane(name: str, relative: float | None) -> None:
+    if relative is not None and relative >= 1:
+        raise RubricError(f"{name} has relative={relative:g}. It is a fraction, so 2 % is 0.02")
+
+
+def names_are_defined(code: CodeType) -> None:
+    """Also in the branches that only a wrong answer reaches."""
+    for step in dis.get_instructions(code):
+        if step.opname == "LOAD_GLOBAL" and not hasattr(builtins, step.argval):
+            raise RubricError(
+                f"the rubric uses {step.argval!r}, which would raise a NameError. It runs apart "
+                "from the notebook, so it must import or define every name itself"
+            )
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            names_are_defined(inner)
+
+
+def answers_are_marked(asked: Collection[str], marked: Collection[str]) -> None:
+    if unmarked := [name for name in asked if name not in marked]:
+        raise RubricError(f"practice.check asks for {unmarked[0]}, but the rubric does not mark it")
 
 
 def marks_are_full(parts: Sequence["Part"], points: float, stopped: str) -> None:

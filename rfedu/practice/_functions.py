@@ -59,12 +59,18 @@ class Trial:
             text = "Your function gives the same result for every input, so it earns nothing."
             return Verdict(0, f"{text}\n{self._example(answers, wrong)}")
 
-        close = sum(map(self._is_close, wrong))
+        rounded = self._are_rounded(wrong) or self._are_cut_short(tried)
+        close = len(wrong) if rounded else sum(map(self._is_close, wrong))
         share = min((len(right) + CLOSE_CREDIT * close) / len(tried), _MOST_CREDIT)
+        # Results that are all alike, or all but zero, fit too many mistakes to point to any.
+        telling = not any(
+            all(self._agrees(one.result, level) for one in tried) for level in (0, tried[0].result)
+        )
+        share = share if telling else len(right) / len(tried) / 2
         known = [*self._named(wrong, right), *self._general(wrong)]
-        known += self._mistakes(wrong, right, others=bool(known))
-        rounded = self._are_rounded(wrong)
-        causes = () if rounded else distinct(known or self._coefficients(wrong, right))
+        known += self._mistakes(wrong, right, others=bool(known)) if telling else []
+        fitted = self._coefficients(wrong, right) if telling else ()
+        causes = () if rounded else distinct(known or fitted)
         text = f"Your function is correct for {len(right)} of {len(tried)} test inputs."
         if close:
             text += f" For {close} more, its result is close, but not within the tolerance."
@@ -155,13 +161,27 @@ class Trial:
             for one in wrong
         )
 
+    def _are_cut_short(self, tried: Sequence[_Tried]) -> bool:
+        """Whether the results are the right ones with few decimals, which ruins the small ones."""
+        pairs = [pair for one in tried for pair in self._pairs(one)]
+        if len(pairs) < len(tried) or len({got for _, got in pairs}) < 5:
+            return False
+        return any(
+            all(
+                got == round(got, decimals)
+                and (key.accepts(got) or abs(got - key.value) <= 0.51 * 10**-decimals)
+                for key, got in pairs
+            )
+            for decimals in range(7)
+        )
+
     def _pattern(self, wrong: Sequence[_Tried], right: Sequence[_Tried]) -> str:
         """What the wrong results have in common."""
         if len(right) >= 4 * len(wrong):
             return "It fails only for a few inputs. Find out what is special about the input below."
         pairs = [pair for one in wrong for pair in self._pairs(one)]
         if len(pairs) < len(wrong):
-            return ""
+            return _about_the_form(wrong[0])
         got, wanted = np.array([(got, key.value) for key, got in pairs]).T
         if len(wrong) >= 5 and np.ptp(got - wanted) <= 0.02 * abs(np.mean(got - wanted)):
             unit = " dB" if is_level(unit_of(self.name)) else ""
@@ -169,7 +189,8 @@ class Trial:
             return (
                 f"Each wrong result differs from the correct one by {offset}. Check your constants."
             )
-        if len(wrong) >= 5 and np.ptp(ratios := got / wanted) <= 0.005 * abs(ratios.mean()):
+        ratios = got[wanted != 0] / wanted[wanted != 0]
+        if len(ratios) >= 5 and np.ptp(ratios) < 0.005 * abs(ratios.mean()):
             return (
                 f"Each wrong result is {ratios.mean():.4g} times the correct one. Check your "
                 "constant factors."
@@ -234,6 +255,19 @@ class Trial:
                 functools.partial(function, other), wrong, right
             ):
                 yield message
+
+
+def _about_the_form(one: _Tried) -> str:
+    """Advice for a result that is text, or has more or fewer values than the question asks for."""
+    if isinstance(one.expected, str) or isinstance(one.result, Unusable):
+        return ""
+    count = np.size(one.expected)
+    items = one.result if isinstance(one.result, tuple | list) else [one.result]
+    size = one.result.size if isinstance(one.result, np.ndarray) else len(items)
+    if size == count and not any(isinstance(item, str) for item in items):
+        return ""
+    wanted = "one number" if count == 1 else f"{count} numbers"
+    return f"The function must return {wanted} and nothing else, with no text and no unit."
 
 
 def _solved(function: Formula, target: float, start: float) -> float | None:

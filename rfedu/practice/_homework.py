@@ -36,6 +36,8 @@ class Sitting:
     parts: dict[str, list[Part]] = field(default_factory=dict)
     #: Each choice of a design as it was first marked, since later questions may judge it too.
     chosen: dict[str, Any] = field(default_factory=dict)
+    #: The answers of the latest visible check.
+    asked: list[str] = field(default_factory=list)
     solutions: dict[str, Solution] = field(default_factory=dict)
 
 
@@ -102,7 +104,7 @@ def check(**forms: Any) -> None:
     """
     sitting = current()
     answers = Answers(sitting.namespace)
-    sound = True
+    sound, sitting.asked = True, list(forms)
     for name, form in forms.items():
         try:
             print(f"✓ {_inspect(answers, name, form)}")
@@ -171,7 +173,10 @@ def mark(
         )
     parts = sitting.parts[question] = marks._parts
     if auditing:
+        _audit.names_are_defined(rubric.__code__)
         _audit.marks_are_full(parts, points, stopped)
+        _audit.answers_are_marked(sitting.asked, [*marks._chosen, *(p.name for p in parts)])
+    sitting.asked = []
     score = min(round(sum(part.earned for part in parts), 2), float(points))
     told = (f"{p.name}: {p.earned:g} of {p.points:g}. {p.message}".strip() for p in parts)
     lines = [line for text in told for line in text.splitlines()]

@@ -85,6 +85,7 @@ class Marks:
         if self._audit:
             _audit.carry_works(name, answer, numbers, names, self._answers)
             _audit.slips_are_wrong(name, key)
+            _audit.tolerance_is_sane(name, relative)
         try:
             response = self._answers.number(name)
         except Unusable as problem:
@@ -161,6 +162,7 @@ class Marks:
         named = dict(slips or {})
         if self._audit:
             _audit.slips_work(named, *cases)
+            _audit.tolerance_is_sane(name, relative)
         trial = Trial(name, reference, cases, tolerance, relative, named, self._solution)
         try:
             verdict = trial.run(self._answers, _share(slip_credit))

@@ -112,7 +112,7 @@ class WrongNumber:
     def _mistakes(self) -> dict[Mutant, float]:
         """The mistakes in the solution that give the response, each with its distance from it."""
         solution = self._solution()
-        if solution is None or self.response in (0, 1):  # these are guesses
+        if solution is None or self.response in (0, 1, 100):  # these are guesses
             return {}
         right = solution.value(self.name, {})
         starts = [own for own in self._own_values()[:1] if solution.value(self.name, own) != right]

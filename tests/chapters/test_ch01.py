@@ -88,7 +88,8 @@ def test_the_design_problem_has_many_answers_and_no_shortcut():
             ((west + 0.5, east + 0.3), 15),
             ((150, 150), 7),
             ((west, east - 0.6), 11.25),
-            ((west, east - 8), 0),
+            ((0.9 * west, east), 11.25),
+            ((0.8 * west, 0.8 * east), 0),
         ]:
             assert sitting.answer("q8", west_mast_m=masts[0], east_mast_m=masts[1]).score == score
 

@@ -141,6 +141,7 @@ def test_a_design_that_misses_narrowly_earns_three_quarters():
         assert "0.6 dB too high" in marked(chebyshev(0.6), 0.97 * spacing).text
         assert marked([*weights, 0], spacing).score == 12
         assert marked([*weights, 0, 0], spacing).score == 0
+        assert marked(weights, 1.015 * spacing).score == 12
         # A smaller spacing only widens the beam.
         scores = [marked(weights, f * spacing).score for f in np.arange(1, 0.6, -0.02)]
         assert scores == sorted(scores, reverse=True)

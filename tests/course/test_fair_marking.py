@@ -25,6 +25,11 @@ OTHER_ROUTES = {
 level = 10 ** (threshold_db / 10)
 kayak_probability = np.exp(-level / (1 + snr))
 shortfall_db = 10 * np.log10((-level / np.log(p.wanted_probability) - 1) / snr)""",
+    ("hw07", "last_null_m"): "crossover_m = 2 * np.pi * last_null_m",
+    ("hw07", "crossover_m"): """
+at_crossover_db = 20 * np.log10(4 * np.pi * crossover_m / wavelength_m)
+plain_db = at_crossover_db + 40 * np.log10(p.distance_m / crossover_m)""",
+    ("hw12", "xpd_db"): "deepest_db = p.fade_db * 10 ** ((xpd_db - p.needed_db) / v)",
     ("hw09", "roofs_db"): """
 lamp_post_db += roofs_db - (shadow_db + 54 + 18 * np.log10(d_km) + shared_db)""",
     ("hw13", "elevation_deg"): """

@@ -16,6 +16,9 @@ FAULTS = {
     '6, slips={"Oops.": lambda wrong_name: 1}': "TypeError",
     '6, slips={"Oops.": 2 * 3}': "gives the right answer",
     "6, slip_credit=50": "slip_credit",
+    "6, relative=2": "so 2 % is 0.02",
+    "6 if marks else misspelt": "'misspelt'",
+    'lambda x: x, given={"x": 6}, carry={"x": "a_m"}': "the solution's value is 3",
     "7": "the model solution loses points",
     "np.float64(6)": "NameError",
     '6); marks.award("More", 1, True, ""': "add up to 11 points",
@@ -59,3 +62,17 @@ def test_each_fault_is_named_and_nothing_is_released(tmp_path, capsys):
 def test_a_sound_rubric_is_released_without_its_solution(tmp_path, carry):
     assert release(tmp_path, {"quiz": master(SOUND.replace('["a_m"]', carry))}) == 0
     assert "2 * a_m" not in (tmp_path / "exercises" / "quiz" / "quiz.ipynb").read_text()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (b"BEGIN HIDDEN TESTS", b"BEGIN HIDDEN TEST", "would be handed out"),
+        (b"practice.mark(", b"# practice.mark(", "never calls practice.mark"),
+        (b'number(\\"b_m\\", 6, 6)', b'number(\\"a_m\\", 6, 3)', "does not mark it"),
+    ],
+)
+def test_a_test_that_would_leak_or_pass_everything_is_refused(tmp_path, capsys, old, new, message):
+    assert old in master("6")
+    assert release(tmp_path, {"quiz": master("6").replace(old, new)}) == 1
+    assert message in capsys.readouterr().err

@@ -119,3 +119,41 @@ def test_an_older_attempt_does_not_replace_a_newer_one(tmp_path):
         name = f"quiz_ann_attempt_2027-03-0{day}-10-00-00_quiz.ipynb"
         zipped(tmp_path / f"{day}.zip", {name: quiz(code, "")})
         assert course.scores(f"{day}.zip") == {"ann": 5}
+
+
+def test_canvas_downloads_are_put_in_order_by_their_file_ids(tmp_path):
+    course, right, wrong = Course(tmp_path), quiz(Course.RIGHT, "Mine."), quiz("", "Mine.")
+    zipped(tmp_path / "anonymous.zip", {"anon_aB3xZ_9002_quiz.ipynb": right})
+    course.grade("anonymous.zip")
+    mark_by_hand(course.out, "anon_aB3xZ", "w", 3)
+    for serial, work, score in [
+        (9002, right, 8),
+        (9001, wrong, 8),
+        (9005, wrong, 3),
+        (9009, right, 8),
+    ]:
+        zipped(tmp_path / f"{serial}.zip", {f"leeann_101_{serial}_quiz.ipynb": work})
+        assert course.scores(f"{serial}.zip") == {"anon_aB3xZ": score}
+
+
+def test_only_a_groups_last_submission_reaches_the_gradebook(tmp_path):
+    course = Course(tmp_path)
+    course.put(
+        {"g.csv": b'Student,ID,quiz (7)\nPoints Possible,,10\n"Lee, Ann",101,\n"Ray, Bob",102,\n'}
+    )
+    for user, code in [(101, ""), (102, Course.RIGHT)]:
+        zipped(tmp_path / f"{user}.zip", {f"team1_{user}_9{user}_quiz.ipynb": quiz(code, "")})
+        course.grade(f"{user}.zip", "--gradebook", tmp_path / "g.csv")
+    assert (course.out / "upload_quiz.csv").read_text().endswith('101,\n"Ray, Bob",102,5\n')
+
+
+def test_earlier_attempts_supply_a_module_and_count_for_the_best(tmp_path):
+    course, start = Course(tmp_path), "quiz_ann_attempt_2027-03-0{}-10-00-00_".format
+    files = {f"{start(1)}quiz.ipynb": quiz("", ""), f"{start(1)}mine.py": Course.RIGHT.encode()}
+    zipped(
+        tmp_path / "a.zip", files | {f"{start(2)}quiz.ipynb": quiz("from mine import double", "")}
+    )
+    row = course.grade("a.zip")["ann"]
+    assert (row["score"], "mine.py was taken from another attempt" in row["note"]) == ("5", True)
+    zipped(tmp_path / "b.zip", {f"{start(3)}quiz.ipynb": quiz("", "")})
+    assert course.scores("b.zip", "--attempt", "best") == {"ann": 5}

@@ -180,3 +180,30 @@ def test_lessons_and_homework_share_a_models_slips():
     path = {"frequency_hz": 2.4e9, "distance_m": 800}
     check = practice.ask("?", answer=freespace.path_loss_db, given=path, unit="dB", worked="")
     assert "4π is missing" in check.submit(98.11 - 21.98)
+
+
+def outage(work):
+    def rubric(marks, p):
+        def draw(rng):
+            return {"margin_db": rng.uniform(0, 50)}
+
+        marks.function("outage", 10, lambda margin_db: 10 ** (-margin_db / 10), draw=draw)
+
+    solution = "def outage(margin_db):\n    return 10 ** (-margin_db / 10)\n"
+    return sit(rubric, solution, ["outage"], f"def outage(x): return {work}")["outage"]
+
+
+@pytest.mark.parametrize(
+    ("work", "least", "most", "advice"),
+    [
+        ("0 if x < 9 else 0.0", 0, 0, ""),
+        ("1e-20 * x", 0, 0, ""),
+        ("round(10 ** (-x / 10), 3)", 7.5, 9, "rounded too coarsely"),
+        ("10 ** (-x / 10), 'dB'", 0, 0, "must return one number"),
+        ("str(10 ** (-x / 10))", 0, 0, "no text"),
+    ],
+)
+def test_results_that_are_tiny_rounded_or_in_the_wrong_form(work, least, most, advice):
+    part = outage(work)
+    assert least <= part.earned <= most
+    assert (advice in part.message, part.causes) == (True, ())

@@ -75,8 +75,13 @@ class Register:
             return False
         times = [attempt.time for attempt in student.attempts if attempt.time]
         dated = earlier.time and rule == "last" and len(times) == len(student.attempts) > 0
-        if dated and earlier.time and max(times) < parse_time(earlier.time):
-            return not _holds(student, earlier.file_digest)
+        if dated and earlier.time and max(times) != parse_time(earlier.time):
+            return max(times) < parse_time(earlier.time) and not _holds(
+                student, earlier.file_digest
+            )
+        new, old = (int(who.identity.get("serial", 0)) for who in (student, earlier))
+        if new and old and new != old:
+            return new < old
         if earlier.source == self._source or not earlier.superseded:
             return False
         if _holds(student, earlier.file_digest):
@@ -199,9 +204,8 @@ def _same_file(student: Student, result: Result) -> bool:
     if not student.system:
         return False
     if student.system == result.system:
-        if student.key != result.key and not (
-            result.student in student.name or student.name in result.student
-        ):
+        renamed = result.student in student.name or student.name in result.student
+        if not (student.key == result.key or renamed or result.student.startswith("anon_")):
             return False
     elif result.version or result.system:
         return False

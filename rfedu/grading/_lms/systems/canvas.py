@@ -119,7 +119,11 @@ def read(entries: Sequence[Entry], context: Context) -> Reading:
         common = set.intersection(*({w.who for w in standing[e.parts[0]]} for _, e in files))
         uploads, notes = _original_names([inside(e, way.file) for way, e in files], context)
         attempt = Attempt(uploads, flagged_late=any(way.late for way, _ in files), notes=notes)
-        identity = {"readings": [list(who) for who in sorted(common)]}
+        # Canvas numbers its files as they arrive, which puts two downloads in order.
+        identity = {
+            "readings": [list(who) for who in sorted(common)],
+            "serial": files[-1][0].file_id,
+        }
         reading.students.append(Student(f"{name}_{user}", user, NAME, [attempt], identity))
         if name == "studenttest":
             reading.remarks.append(f"{name}_{user} is Canvas's Test Student, not a real student.")
@@ -134,7 +138,17 @@ def match(marks: Sequence[Mark], book: Gradebook) -> list[Match]:
     strangers = sum(not any(_agrees(who, book) for who in found) for found in present if found)
     # In a group assignment most names are nobody's, and the partners' rows have no file.
     grouped = strangers > 1 and 2 * strangers >= len(marks) and len(marks) < len(book.students)
-    return [_match(found, book, grouped=grouped) for found in readings]
+    matches = [_match(found, book, grouped=grouped) for found in readings]
+    # Each member who hands in for a group is filed under their own id, and the last one counts.
+    groups = {
+        i: readings[i][0][0] for i, found in enumerate(matches) if found.rows and found.remark
+    }
+    serials = [mark.identity.get("serial", 0) for mark in marks]
+    for index, name in groups.items():
+        last = max((i for i in groups if groups[i] == name), key=serials.__getitem__)
+        if serials[last] > serials[index] and len(readings[index]) == 1:
+            matches[index] = Match((), f"the group handed in again, as {marks[last].student}")
+    return matches
 
 
 def _match(readings: list[tuple[str, str]], book: Gradebook, *, grouped: bool) -> Match:
@@ -200,6 +214,7 @@ def _agrees(who: tuple[str, str], book: Gradebook) -> bool:
 
 def _ways(text: str, context: Context) -> list[_Name]:
     """team_1_107_5010_a.ipynb is from "team", user 1, or from "team_1", user 107."""
+    text = re.sub(r"(?<=\d)_question_\d+(?=_\d+_)", "", text, count=1)  # an upload in a quiz
     first = _ANONYMOUS.fullmatch(text) or _SHORT_NAME.fullmatch(text)
     if not first or _DATE.match(text):
         return []
