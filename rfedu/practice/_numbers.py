@@ -59,9 +59,9 @@ class WrongNumber:
         if any(key.accepts(self.response) for key in following):
             return Verdict(1, FOLLOWS)
         mistakes = self._mistakes()
-        if any(self._explains_earlier(mutant) and not mutant.repeated for mutant in mistakes):
+        if any(map(self._explains_earlier, mistakes)):
             text = (
-                "This value follows from the same mistake as your earlier answer, so you lose no "
+                "This value comes from the same mistake as your earlier answer, so you lose no "
                 "more points."
             )
             return Verdict(1, text)

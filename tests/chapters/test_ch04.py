@@ -171,3 +171,14 @@ def test_the_shared_slips_of_a_cascade(words, expected_db):
     slips = practice.slips_of(noise.cascade_noise_figure_db)
     (slip,) = [slip for message, slip in slips.items() if words in message]
     assert slip(noise_figures_db=[2, 9], gains_db=[10, 0]) == pytest.approx(expected_db, abs=1e-3)
+
+
+def test_a_mistake_that_is_made_in_two_formulas_costs_every_student_the_same():
+    for student in STUDENTS:
+        sitting = sit("hw04", student)
+        p = sitting.numbers("q6")
+        adjacent_dbm = p.next_channel_dbm + np.log(sitting.namespace["leaked"])
+        levels_dbm = np.array([adjacent_dbm, p.same_channel_dbm, p.noise_dbm])
+        rise_db = np.log(np.sum(10 ** ((levels_dbm - p.noise_dbm) / 10)))
+        marked = sitting.answer("q6", adjacent_dbm=adjacent_dbm, rise_db=rise_db)
+        assert (marked.score, "natural logarithm" in marked.text) == (7.5, True)

@@ -206,6 +206,9 @@ def _to_decibels(source: Source, factor: ast.expr, logarithm: ast.expr) -> Itera
     )
     product = source.parent(factor)
     if isinstance(product, ast.expr) and isinstance(logarithm, ast.Call) and logarithm.args:
+        natural = f'__import__("numpy").log({source.text(logarithm.args[0])})'
+        text = f"The natural logarithm, np.log, was used alone instead of {value:g} * np.log10."
+        yield swap(source, product, natural, text, text)
         what = source.phrase(logarithm.args[0])
         text = f"In <step>, {what} was left as a linear value. It must be converted to decibels."
         yield swap(source, product, source.text(logarithm.args[0]), text)
