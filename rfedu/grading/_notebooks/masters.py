@@ -24,6 +24,11 @@ def is_test(cell: NotebookNode) -> bool:
     return bool(cell.cell_type == "code" and is_grade(cell) and not is_solution(cell))
 
 
+def without_solution_marks(source: str) -> str:
+    """A solution as a reader sees it, without the lines that begin and end it."""
+    return re.sub(r"^.*(BEGIN|END) SOLUTION.*\n?", "", source, flags=re.MULTILINE)
+
+
 def is_lasting(cell_id: str) -> bool:
     """Whether a cell's id stays with the cell, unlike one that only counts its place."""
     return not re.fullmatch(r"(cell|c|id)?[-_]?\d{1,4}", cell_id)

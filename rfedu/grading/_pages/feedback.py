@@ -11,7 +11,7 @@ from pathlib import Path
 from nbformat import NotebookNode
 from nbgrader.utils import is_solution
 
-from rfedu.grading._notebooks.masters import Homework, is_test, titles
+from rfedu.grading._notebooks.masters import Homework, is_test, titles, without_solution_marks
 from rfedu.grading._pages.markup import Html, markdown, page, picture, table, tag
 from rfedu.grading._pictures import shown_in
 from rfedu.grading._records import score
@@ -22,7 +22,6 @@ Key = tuple[str, str]
 #: A failing call is shown whole, so that it can be run.
 _LONGEST_LINE, _LONGEST_CALL = 3000, 300_000
 
-_SOLUTION_MARKS = re.compile(r"^.*(BEGIN|END) SOLUTION.*\n?", re.MULTILINE)
 _HIDDEN = re.compile(
     r"^[^\n]*BEGIN HIDDEN TESTS.*?END HIDDEN TESTS[^\n]*", re.DOTALL | re.MULTILINE
 )
@@ -41,7 +40,7 @@ class Feedback:
         }
         cells = [(m.name, cell) for m in homework.masters for cell in m.read().cells]
         self._solutions = {
-            (name, cell.metadata.nbgrader.grade_id): _SOLUTION_MARKS.sub("", cell.source)
+            (name, cell.metadata.nbgrader.grade_id): without_solution_marks(cell.source)
             for name, cell in cells
             if worked and is_solution(cell) and "BEGIN SOLUTION" in cell.source
         }

@@ -16,7 +16,7 @@ from nbformat import NotebookNode
 from nbgrader.utils import is_grade, is_solution, is_task
 
 from rfedu.grading._errors import GradingError
-from rfedu.grading._notebooks.masters import Master, is_test, titles
+from rfedu.grading._notebooks.masters import Master, is_test, titles, without_solution_marks
 from rfedu.grading._pages import workbook
 from rfedu.grading._pages.workbook import Guide, Row
 from rfedu.grading._pictures import references
@@ -29,7 +29,6 @@ _SCHEME = re.compile(
     r"^[^\n]*BEGIN MARK SCHEME[^\n]*(.*?)^[^\n]*END MARK SCHEME[^\n]*", re.S | re.M
 )
 _GUIDE = re.compile(r"^(?:\*\*)?(?:Marks|Marking guide)\b.*", re.S | re.M)
-_DELIMITER = re.compile(r"^.*(BEGIN|END) SOLUTION.*\n?", re.M)
 
 
 @dataclass(frozen=True)
@@ -218,7 +217,7 @@ def _guides(master: Master) -> Iterator[Guide]:
         above = [c for c in cells[:index] if c.cell_type == "markdown" and not is_solution(c)]
         asked = cell.source if is_task(cell) else above[-1].source if above else ""
         schemes = _SCHEME.findall(asked if is_task(cell) else f"{asked}\n{cell.source}")
-        text = "" if is_task(cell) else _DELIMITER.sub("", _SCHEME.sub("", cell.source))
+        text = "" if is_task(cell) else without_solution_marks(_SCHEME.sub("", cell.source))
         marking = "\n".join([*schemes, *_GUIDE.findall(text)]).strip()
         model = _GUIDE.sub("", text).strip()
         yield Guide(

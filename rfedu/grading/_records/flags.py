@@ -28,7 +28,6 @@ def after_grading(result: Result, earlier: Result | None, book: Book) -> None:
         return
     other_files = earlier.files_digest not in ("", result.files_digest)
     changed = earlier.file_digest != result.file_digest or other_files
-    points = {question.key: question.points for question in earlier.questions}
     before = {question.key: question for question in earlier.questions}
     for kept in book.set_aside(result.student) if changed else ():
         flag = Flag(CHANGED, kept.notebook, kept.cell, kept.score)
@@ -42,9 +41,9 @@ def after_grading(result: Result, earlier: Result | None, book: Book) -> None:
         elif _is_another(question, before):
             reason = "its question or its answer is no longer the one that was marked by hand"
             raise_flag(result, question, reason, book)
-        elif points.get(question.key, question.points) != question.points:
+        elif (old := before.get(question.key, question)).points != question.points:
             reason = (
-                f"it was marked by hand out of {points[question.key]:g}, but now has "
+                f"it was marked by hand out of {old.points:g}, but now has "
                 f"{question.points:g} points"
             )
             raise_flag(result, question, reason, book)

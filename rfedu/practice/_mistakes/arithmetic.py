@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from rfedu.practice import _causes as say
-from rfedu.practice._mistakes.mutant import Mutant, located, swap, vague
+from rfedu.practice._mistakes.mutant import Mutant, located, sentence, swap, vague
 from rfedu.practice._mistakes.source import Source
 from rfedu.practice._names import is_level, unit_of
 
@@ -109,10 +109,12 @@ def _term(source: Source, term: ast.expr) -> Iterator[Mutant]:
         term,
         "0",
         f"{what} is missing from <step>.",
-        f"{_upper(what)} is missing from several steps.|{code}",
+        f"{sentence(what)} is missing from several steps.|{code}",
     )
     wrong_sign = f"{what} has the wrong sign in <step>."
-    yield swap(source, term, f"-({code})", wrong_sign, f"{_upper(what)} has the wrong sign.|{code}")
+    yield swap(
+        source, term, f"-({code})", wrong_sign, f"{sentence(what)} has the wrong sign.|{code}"
+    )
     if is_level(unit_of(code)):
         yield swap(source, term, f"2 * {code}", f"{what} is counted twice in <step>.")
 
@@ -139,7 +141,7 @@ def _factor(
     missing = (
         f"The division by {what.removeprefix('the number ') if value else what}"
         if divides
-        else _upper(what)
+        else sentence(what)
     )
     yield swap(
         source,
@@ -230,7 +232,7 @@ def _from_decibels(source: Source, power: ast.BinOp) -> Iterator[Mutant]:
     for wrong in _CONFUSED_MULTIPLIERS.get(int(divisor or 0), ()):
         text = f"a value in decibels was divided by {wrong} instead of {divisor:g}."
         text += "" if divisor in (30, 40) else f" {_AMPLITUDE}"
-        yield swap(source, exponent.right, str(wrong), f"In <step>, {text}", _upper(text))
+        yield swap(source, exponent.right, str(wrong), f"In <step>, {text}", sentence(text))
     if divisor in (10, 20):
         plain = level.operand if isinstance(level, ast.UnaryOp) else level
         text = say.decibels_as_ratio(source.phrase(plain))
@@ -293,7 +295,3 @@ def _is_conversion(node: ast.AST) -> bool:
 
 def _is_logarithm(node: ast.AST) -> bool:
     return isinstance(node, ast.Call) and ast.unparse(node.func).endswith("log10")
-
-
-def _upper(text: str) -> str:
-    return text[0].upper() + text[1:]

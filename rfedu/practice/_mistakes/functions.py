@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator
 
 from rfedu.practice import _causes as say
-from rfedu.practice._mistakes.mutant import Mutant, located, swap, vague
+from rfedu.practice._mistakes.mutant import Mutant, located, sentence, swap, vague
 from rfedu.practice._mistakes.source import Source
 
 _WORDS = {
@@ -100,7 +100,7 @@ def _confusions(source: Source, function: ast.expr, name: str) -> Iterator[Mutan
         if name == "log10":
             yield located(source, function, [edit], say.NATURAL_LOGARITHM, say.NATURAL_LOGARITHM)
         else:
-            habit = text if text.startswith(("np.", "erf")) else text[0].upper() + text[1:]
+            habit = text if text.startswith(("np.", "erf")) else sentence(text)
             yield located(source, function, [edit], f"In <step>, {text}", habit)
 
 

@@ -29,8 +29,12 @@ def swap(source: Source, node: ast.expr, text: str, message: str, habit: str = "
 def located(
     source: Source, node: ast.AST, edits: Iterable[Edit], message: str, habit: str = ""
 ) -> Mutant:
-    message = message.replace("<step>", source.step(node))
-    return Mutant(message[0].upper() + message[1:], tuple(edits), habit)
+    return Mutant(sentence(message.replace("<step>", source.step(node))), tuple(edits), habit)
+
+
+def sentence(text: str) -> str:
+    """With a capital first letter. Unlike ``str.capitalize``, this leaves the others alone."""
+    return text[0].upper() + text[1:]
 
 
 def habits(mutants: Iterable[Mutant]) -> list[Mutant]:

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 
 from rfedu.practice import _causes as say
 from rfedu.practice._flow import bound
-from rfedu.practice._mistakes.mutant import Mutant, located, swap
+from rfedu.practice._mistakes.mutant import Mutant, located, sentence, swap
 from rfedu.practice._mistakes.source import Source, is_given
 from rfedu.practice._names import unit_of
 
@@ -94,7 +94,7 @@ def _is_power_of_ten(node: ast.AST) -> bool:
 def _confused(source: Source, place: ast.expr, other: str) -> Mutant:
     wrong = f"`{other}`" if other.startswith("p.") else source.phrase(ast.Name(other))
     text = f"{wrong} was used instead of {source.phrase(place)}."
-    habit = f"{text[0].upper()}{text[1:]}|{other} {ast.unparse(place)}"
+    habit = f"{sentence(text)}|{other} {ast.unparse(place)}"
     return swap(source, place, other, f"In <step>, {text}", habit)
 
 
